@@ -1,0 +1,1 @@
+"""All computation and file I/O."""

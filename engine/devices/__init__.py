@@ -1,0 +1,1 @@
+"""Wave energy converters: matrices, library, yield and ranking."""

@@ -1,0 +1,1 @@
+"""From offshore to the breakwater: bathymetry, rays and SWAN."""

@@ -1,0 +1,1 @@
+"""Wave files in, sites out."""

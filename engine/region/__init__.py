@@ -1,0 +1,1 @@
+"""Screening a gridded hindcast: power maps, exclusion zones and hot spots."""

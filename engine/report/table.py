@@ -1,0 +1,42 @@
+"""A table of results, and how its figures read on screen."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Cell = str | int | float | None
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of text and unrounded numbers. Headings carry the units. None and NaN are both unknown."""
+
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    marked: frozenset[tuple[int, int]] = frozenset()  # (row, column) of the cells to emphasise
+    muted: frozenset[int] = frozenset()  # rows to grey
+
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        return pd.DataFrame([list(row) for row in self.rows], columns=list(self.columns))
+
+
+def figure(value: Cell) -> str:
+    """A cell as it is shown: a count in full, a measure to three significant figures, a dash if unknown."""
+    if isinstance(value, str):
+        return value
+    if value is None or not math.isfinite(value):
+        return "–"
+    if not isinstance(value, float):
+        return f"{value:,}"
+    if value == 0:
+        return "0"
+    rounded = float(f"{value:.3g}")
+    decimals = 2 - math.floor(math.log10(abs(rounded)))
+    return f"{rounded:,.{max(decimals, 0)}f}" if decimals <= 6 else f"{rounded:.2e}"

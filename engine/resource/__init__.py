@@ -1,0 +1,1 @@
+"""The wave resource of one site: weights, breakwater, diagrams and variability."""

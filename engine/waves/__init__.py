@@ -1,0 +1,1 @@
+"""Linear wave theory, spectra and the sea-state vocabulary."""

@@ -1,0 +1,1 @@
+"""Reusable Qt pieces that know arrays, not projects."""
