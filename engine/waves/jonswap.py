@@ -7,7 +7,7 @@ from engine.arrays import Floats
 
 
 def jonswap(frequency: Floats, bandwidth: Floats, tp: ArrayLike, gamma: float = 3.3) -> Floats:
-    """The share of a sea's variance in each band, shaped `tp` × frequency. Shares sum to 1, so Hm0 is exact."""
+    """The share of a sea's variance in each band, shaped `tp` × frequency. Shares sum to 1."""
     relative = frequency * np.asarray(tp, dtype=float)[..., None]
     width = np.where(relative <= 1.0, 0.07, 0.09)
     peak = np.log(gamma) * np.exp(-0.5 * ((relative - 1.0) / width) ** 2)
