@@ -1,0 +1,1 @@
+"""Set-up, freezing and packaging. Nothing here is part of the installed program."""
