@@ -1,0 +1,22 @@
+"""The formats, in the order in which they are tried."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from engine.progress import Progress
+from engine.readers import text
+from engine.readers.data_file import DataFile
+from engine.readers.options import ImportOptions
+from engine.readers.reading import Reading
+
+
+class Format(NamedTuple):
+    """`recognises` looks only at the file's head. `read` gives one reading for each chosen point."""
+
+    recognises: Callable[[DataFile], bool]
+    read: Callable[[DataFile, ImportOptions, Progress], list[Reading]]
+
+
+FORMATS = (
+    Format(text.recognises, text.read),  # takes any text, so it comes last
+)
