@@ -20,6 +20,7 @@ LOCK = ROOT / "requirements.txt"
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+APT = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq", "-oDPkg::Lock::Timeout=300"]
 
 # Shared library → its Debian package. Qt needs the first set even to draw a PNG, and both for a window.
 DRAWING_LIBRARIES = {
@@ -81,12 +82,22 @@ def has_display() -> bool:
 
 
 def missing_system_packages() -> list[str]:
-    libraries = {**DRAWING_LIBRARIES, **(WINDOW_LIBRARIES if has_display() else {})}
-    missing = [package for library, package in libraries.items() if not _loads(library)]
+    missing = missing_libraries({**DRAWING_LIBRARIES, **(WINDOW_LIBRARIES if has_display() else {})})
     # Debian ships Python without the part of `venv` that installs pip.
     if importlib.util.find_spec("ensurepip") is None and not _environment_works():
         missing.append(f"python3.{sys.version_info.minor}-venv")
     return missing
+
+
+def missing_libraries(libraries: dict[str, str]) -> list[str]:
+    return [package for library, package in libraries.items() if not _loads(library)]
+
+
+def require_programs(programs: dict[str, str]) -> None:
+    """`programs` maps each command to the Debian packages that provide it."""
+    install_system_packages(
+        [name for command in programs if not shutil.which(command) for name in programs[command].split()]
+    )
 
 
 def install_system_packages(packages: list[str]) -> None:
@@ -101,14 +112,7 @@ def install_system_packages(packages: list[str]) -> None:
     prefix = root_prefix()
     if prefix is not None:
         _say(f"Installing system packages: {names}")
-        apt = [
-            *prefix,
-            "env",
-            "DEBIAN_FRONTEND=noninteractive",
-            "apt-get",
-            "-qq",
-            "-oDPkg::Lock::Timeout=300",
-        ]
+        apt = [*prefix, *APT]
         # One unreachable source fails the update, yet the packages may still be there to install.
         subprocess.call([*apt, "update"])
         if subprocess.call([*apt, "install", "-y", "--no-install-recommends", *packages]) == 0:

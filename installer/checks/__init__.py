@@ -1,0 +1,1 @@
+"""Install each package, run the installed program away from the checkout, and remove it."""
