@@ -1,6 +1,8 @@
 """What goes into the frozen program, and what is left out."""
 
 import re
+import subprocess
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -21,7 +23,7 @@ EXCLUDED_MODULES = [
     *(f"scipy.{name}" for name in ("cluster", "datasets", "fftpack", "odr", "signal", "stats")),
     *("distributed", "tornado", "psutil", "dask.dataframe", "dask.bag"),
     *("hypothesis", "mypy", "pytest", "_pytest", "pygments", "rich", "setuptools", "pkg_resources"),
-    *("numpy.f2py", "matplotlib", "IPython", "tkinter", "curses", "readline", "sqlite3", "pydoc_data"),
+    *("matplotlib", "IPython", "tkinter", "curses", "readline", "sqlite3", "pydoc_data"),
 ]
 
 _EXCLUDED_FILES = re.compile(
@@ -47,6 +49,7 @@ _CARRIED = re.compile(r"libxcb-(cursor|icccm|image|keysyms|render-util|util)\.")
 HOST_LIBRARIES = {
     **DRAWING_LIBRARIES,
     **{name: package for name, package in WINDOW_LIBRARIES.items() if not _CARRIED.match(name)},
+    "libexpat.so.1": "libexpat1",
     "libgcc_s.so.1": "libgcc-s1",
     "libgthread-2.0.so.0": "libglib2.0-0",
     "libstdc++.so.6": "libstdc++6",
@@ -79,17 +82,29 @@ def is_wanted(place: str) -> bool:
 
 def trimmed(binaries: Iterable[Entry], data: Iterable[Entry]) -> tuple[list[Entry], list[Entry]]:
     """Drop the unwanted files, and with them the libraries that nothing else loads."""
-    from PyInstaller.depend.bindepend import get_imports
-
     wanted = [entry for entry in binaries if is_wanted(entry[0])]
     unused = [entry for entry in wanted if _is_only_linked(entry)]
     kept = [entry for entry in wanted if entry not in unused]
     for _, source, _ in kept:  # the list grows as it is read
-        needed = {Path(name).name.lower() for name, _ in get_imports(source)}
+        needed = {name.lower() for name in linked_libraries(source)}
         kept += [entry for entry in unused if Path(entry[0]).name.lower() in needed and entry not in kept]
     places = {place for place, _, _ in kept}
     dropped = {place for place, _, _ in unused} - places
     return kept, [entry for entry in data if is_wanted(entry[0]) and entry[1] not in dropped]
+
+
+def linked_libraries(binary: str | Path) -> set[str]:
+    """The libraries that a file itself names."""
+    if sys.platform == "linux":
+        # PyInstaller would add those that they name in turn, which belong to the machine.
+        return set(re.findall(r"NEEDED\s+(\S+)", elf_headers(binary)))
+    from PyInstaller.depend.bindepend import get_imports
+
+    return {Path(name).name for name, _ in get_imports(binary)}
+
+
+def elf_headers(binary: str | Path) -> str:
+    return subprocess.check_output(["objdump", "--private-headers", binary], text=True)
 
 
 def _is_only_linked(entry: Entry) -> bool:

@@ -17,7 +17,7 @@ from installer.bootstrap import (
     missing_libraries,
     require_programs,
 )
-from installer.contents import HOST_LIBRARIES
+from installer.contents import HOST_LIBRARIES, elf_headers, linked_libraries
 from installer.freeze import DIST
 
 _GLIBC = re.compile(r"ld-linux|lib(c|m|dl|rt|util|pthread|resolv)\.so")
@@ -45,12 +45,11 @@ def dependencies(program: Path) -> list[str]:
     """The Debian packages of every library that the program links to and does not carry."""
     files = [file for file in program.rglob("*") if file.is_file()]
     linked = [file for file in files if ".so" in file.suffixes or file.name == "waveyield"]
-    headers = subprocess.check_output(["objdump", "--private-headers", *linked], text=True)
-    needed = set(re.findall(r"NEEDED\s+(\S+)", headers)) - {file.name for file in files}
+    needed = {name for file in linked for name in linked_libraries(file)} - {file.name for file in files}
     needed = {name for name in needed if not _GLIBC.match(name)}
     if unknown := needed - HOST_LIBRARIES.keys():
         raise SystemExit(f"Neither carried nor among HOST_LIBRARIES: {', '.join(sorted(unknown))}")
-    glibc = max(int(minor) for minor in re.findall(r"GLIBC_2\.(\d+)", headers))
+    glibc = max(int(minor) for file in linked for minor in re.findall(r"GLIBC_2\.(\d+)", elf_headers(file)))
     return [f"libc6 (>= 2.{glibc})", *sorted({HOST_LIBRARIES[name] for name in needed})]
 
 
