@@ -36,7 +36,9 @@ class Cells:
         return value
 
 
-def make_cells(name: str, rows: Iterable[Sequence[str]], sheet: str = "", decimal: str = "") -> Cells:
+def make_cells(
+    name: str, rows: Iterable[Sequence[str]], sheet: str = "", decimal: str = "", separator: str = ""
+) -> Cells:
     kept: list[list[str]] = []
     width = 0
     for row in rows:
@@ -51,16 +53,16 @@ def make_cells(name: str, rows: Iterable[Sequence[str]], sheet: str = "", decima
     while kept and not kept[-1]:
         kept.pop()
     padded = [row + [""] * (width - len(row)) for row in kept]
-    return Cells(name, padded, decimal or decimal_mark(chain.from_iterable(kept)), sheet)
+    mark = decimal or decimal_mark(chain.from_iterable(kept))
+    # Semicolons are what a spreadsheet writes where the comma is the decimal mark.
+    return Cells(name, padded, mark or ("," if separator == ";" else None), sheet)
 
 
 def parse_cells(text: str, name: str = "The pasted text") -> Cells:
     """Text with any usual separator and either decimal mark."""
     lines = decode(text.encode(errors="replace")).split("\n")
     separator = find_separator(lines)
-    cells = make_cells(name, (split_line(line, separator) for line in lines))
-    # Semicolons are what a spreadsheet writes where the comma is the decimal mark.
-    return Cells(name, cells.rows, ",") if cells.decimal is None and separator == ";" else cells
+    return make_cells(name, (split_line(line, separator) for line in lines), separator=separator)
 
 
 def read_sheets(path: Path) -> list[Cells]:

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from engine.progress import Progress
-from engine.readers import text
-from engine.readers.data_file import DataFile
+from engine.readers.data_file import DataFile, is_workbook
 from engine.readers.options import ImportOptions
 from engine.readers.reading import Reading
+from engine.readers.tables import sheets
 
 
 class Format(NamedTuple):
@@ -18,5 +18,6 @@ class Format(NamedTuple):
 
 
 FORMATS = (
-    Format(text.recognises, text.read),  # takes any text, so it comes last
+    Format(is_workbook, sheets.read_workbook),
+    Format(sheets.is_text, sheets.read_text),  # takes any text, so it comes last
 )

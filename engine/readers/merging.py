@@ -46,7 +46,8 @@ def merge(readings: Sequence[Reading]) -> Merged:
     warnings = []
     if count := int(np.count_nonzero(differing)):
         warnings.append(
-            f"{count:,} records share a time with another that has a different Hs. The first of each was kept: "
+            f"{count:,} records share a time with another that has a different Hs. "
+            "The first of each was kept: "
             "check that the data are of one station, and that the times are complete."
         )
     # A copy whose Hs was masked is suspect. One from a file with no Hs at all is the rest of the record.

@@ -82,12 +82,17 @@ def possible(quantity: str, values: Floats) -> Mask:
     return (values >= low) & (values <= high * (1 + 1e-4))
 
 
+def is_marker(raw: Floats) -> Mask:
+    """Which values are the usual large markers of missing data: 99, 999.9, 9999, 1e20 and the like."""
+    return (_among(raw, _MARKERS) & (np.abs(raw) >= 99)) | (np.abs(raw) > 1e9)
+
+
 def _causes(name: str, raw: Floats, values: Floats, declared: tuple[float, ...]) -> dict[str, Mask]:
     """Which values are markers of missing data, and which others no sea can have."""
     unit = QUANTITIES[name].unit
     outside = ~possible(name, values) & ~np.isnan(values)
     marker = np.zeros(len(raw), bool)
-    marker[outside] = _among(raw[outside], _MARKERS) | (np.abs(raw[outside]) > 1e9)
+    marker[outside] = _among(raw[outside], _MARKERS) | is_marker(raw[outside])
     for value in declared:
         marker |= np.abs(raw - value) <= 1e-6 * abs(value)
     if unit == "degree":
@@ -95,7 +100,7 @@ def _causes(name: str, raw: Floats, values: Floats, declared: tuple[float, ...])
         outside &= ~signed
         marker &= ~signed | _among(raw, np.array(declared))
     elif unit in ("m", "kW/m"):
-        marker |= _lone_nines(raw, ~outside & ~marker)
+        marker |= lone_nines(raw, ~outside & ~marker)
     return {"missing": marker, "impossible": outside}
 
 
@@ -117,10 +122,10 @@ def _signed_angles(degrees: Floats, marker: Mask) -> Mask:
     return negative & ~_among(degrees, np.array([-99.9, -99.99]))
 
 
-def _lone_nines(raw: Floats, valid: Mask) -> Mask:
+def lone_nines(raw: Floats, valid: Mask) -> Mask:
     """9.99 m or 999 cm is a marker only where it is the top value, repeats, and stands far above the rest."""
     top = np.max(raw, where=valid, initial=0.0)
     at_top = valid & (raw == top)
-    if top not in (9.99, 9.999, 999, 999.9, 9999) or np.count_nonzero(at_top) < 2:
+    if round(float(top), 3) not in (9.99, 9.999, 999, 999.9, 9999) or np.count_nonzero(at_top) < 2:
         return np.zeros(len(raw), bool)
     return at_top & (0 < np.max(raw, where=valid & ~at_top, initial=0.0) < 0.8 * top)

@@ -35,6 +35,7 @@ class Reading:
     preview: Preview | None = None
     date_order: str = ""
     synthetic: bool = False
+    slot: int | None = None  # which of the chosen points it is, where that is not its place in the list
 
     def __len__(self) -> int:
         return len(self.fields["hs"] if self.time is None else self.time)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
@@ -13,69 +13,144 @@ from engine.readers.data_file import DataFile, checksum, plain_file, unpack
 from engine.readers.formats import FORMATS
 from engine.readers.limits import check_records
 from engine.readers.merging import merge
-from engine.readers.options import NO_OPTIONS, ImportOptions, NoWaveData
+from engine.readers.options import NO_OPTIONS, ImportOptions, NoWaveData, Question
+from engine.readers.plausibility import check_units, doubts, losses
 from engine.readers.quality import clean
 from engine.readers.reading import Reading
+from engine.readers.stations import different_stations
+from engine.readers.tables.sheets import most_telling
 from engine.readers.workbook import refuse_other_spreadsheets
 
-_EXTENSIONS = re.compile(r"(\.[a-z_][a-z_0-9]{0,8}){1,2}$", re.IGNORECASE)
+_EXTENSIONS = re.compile(r"(\.(gz|zip))?(\.[a-z][a-z_0-9]{0,8})?(\.(gz|zip))?$", re.IGNORECASE)
+
+Paths = Sequence[str | PathLike[str]]
 
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """One point of one file, cleaned."""
+    """One point of one file or member of an archive, cleaned."""
 
     file: SourceFile
+    member: str
     reading: Reading
-    slot: int  # which of the chosen points it is
+
+    @property
+    def name(self) -> str:
+        return self.member.rpartition("/")[2] or self.file.name
 
 
-def read_sites(
-    paths: Sequence[str | PathLike[str]],
-    options: ImportOptions = NO_OPTIONS,
-    progress: Progress = silent,
-) -> list[Site]:
+def read_sites(paths: Paths, options: ImportOptions = NO_OPTIONS, progress: Progress = silent) -> list[Site]:
     """The files merged in time, as one site for each chosen point."""
-    parts = read_parts(paths, options, progress)
-    slots = sorted({found.slot for found in parts})
-    return [make_site([found for found in parts if found.slot == slot], options) for slot in slots]
+    return make_sites(read_parts(paths, options, progress), options)
 
 
-def read_parts(
-    paths: Sequence[str | PathLike[str]], options: ImportOptions, progress: Progress
-) -> list[Part]:
-    parts = []
+def read_parts(paths: Paths, options: ImportOptions, progress: Progress = silent) -> list[Part]:
+    parts: list[Part] = []
     for index, path in enumerate(map(Path, paths)):
         step = part(progress, index / len(paths), (index + 1) / len(paths))
         file = plain_file(path)
-        readings = [found for member in unpack(file) for found in enumerate(_read(member, options, step))]
-        source = SourceFile(path.name, checksum(file), str(path.resolve()))
-        parts += [Part(source, reading, slot) for slot, reading in readings]
+        found = _read_members(file, options, part(step, 0.0, 0.95))
+        source = SourceFile(path.name, checksum(file, part(step, 0.95, 1.0)), str(path.resolve()))
+        parts += [Part(source, member, reading) for member, reading in found]
+        check_records(path.name, sum(len(own.reading) for own in parts))
     return parts
+
+
+def make_sites(parts: Sequence[Part], options: ImportOptions) -> list[Site]:
+    slots = sorted({own.reading.slot or 0 for own in parts})
+    return [
+        _site([own for own in parts if own.reading.slot == slot], options, len(slots) > 1) for slot in slots
+    ]
+
+
+def _read_members(file: DataFile, options: ImportOptions, progress: Progress) -> list[tuple[str, Reading]]:
+    members = unpack(file)
+    named = [
+        member for member in members if options.sheet in (member.member, member.member.rpartition("/")[2])
+    ]
+    members = named if options.sheet and named else members
+    found: list[tuple[str, Reading]] = []
+    refusals: dict[str, InputError] = {}
+    for index, member in enumerate(members):
+        try:
+            # A copy, so that its head is forgotten once it is read.
+            readings = _read(
+                replace(member), options, part(progress, index / len(members), (index + 1) / len(members))
+            )
+        except NoWaveData as refusal:
+            refusals[member.member] = refusal
+            continue
+        found += [(member.member if len(members) > 1 else "", reading) for reading in readings]
+        check_records(file.name, sum(len(reading) for _, reading in found))
+    if not found:
+        raise most_telling(list(refusals.values()))
+    if refusals:
+        found[0][1].warnings.append(
+            f"No waves were found in {', '.join(list(refusals)[:10])} of {file.name}."
+        )
+    firsts = [reading for _, reading in found if reading.slot == 0]
+    if len(members) > 1 and different_stations(firsts):
+        text = f"The files in {file.name} are not of one station. Which do you want?"
+        raise Question(text, "sheet", {member: member for member, _ in found})
+    return found
 
 
 def _read(file: DataFile, options: ImportOptions, progress: Progress) -> list[Reading]:
     refuse_other_spreadsheets(file)
-    for candidate in FORMATS:
-        if candidate.recognises(file):
-            return [clean(reading, options) for reading in candidate.read(file, options, progress)]
-    raise NoWaveData(f"{file.name} is not in a format that can be read.")
+    chosen = next((known for known in FORMATS if known.recognises(file)), None)
+    if chosen is None:
+        kind = (
+            "is GRIB, which cannot be read"
+            if file.head.startswith(b"GRIB")
+            else "is not in a format that can be read"
+        )
+        raise NoWaveData(f"{file.name} {kind}. Save or download it as CSV, .xlsx or NetCDF.")
+    cleaned = []
+    for slot, reading in enumerate(chosen.read(file, options, progress)):
+        check_units(file.name, reading, options)
+        cleaned.append(clean(replace(reading, slot=slot if reading.slot is None else reading.slot), options))
+    return cleaned
 
 
-def make_site(parts: Sequence[Part], options: ImportOptions) -> Site:
-    readings = [found.reading for found in parts]
-    first, point = parts[0].file.name, readings[0].point
+def _site(parts: Sequence[Part], options: ImportOptions, one_of_several: bool) -> Site:
+    readings = [own.reading for own in parts]
+    files = tuple(dict.fromkeys(own.file for own in parts))
     if not any("hs" in reading.fields for reading in readings):
-        raise InputError(f"{first} has no significant wave height.")
+        raise NoWaveData(f"{files[0].name} has no significant wave height. Open it with the file that has.")
     merged = merge(readings)
-    check_records(first, len(merged.states))
     warnings = [text for reading in readings for text in (*reading.guesses.values(), *reading.warnings)]
+    if reason := different_stations(readings):
+        warnings.append(f"The merged files may not be of one station: {reason}.")
+    warnings += [*merged.warnings, *losses(merged.states, merged.dropped), *doubts(merged.states).values()]
+    if one_of_several:
+        slot = readings[0].slot or 0
+        by_name = "all" in options.points or slot >= len(options.points)
+        options = replace(options, points=(readings[0].point.name if by_name else options.points[slot],))
     source = Source(
-        readings[0].format,
-        tuple(dict.fromkeys(found.file for found in parts)),
+        " + ".join(dict.fromkeys(reading.format for reading in readings)),
+        files,
         options.to_json(),
         dict(merged.dropped),
-        tuple(dict.fromkeys(warnings + merged.warnings)),
+        tuple(dict.fromkeys(warnings)),
+        any(reading.synthetic for reading in readings),
     )
-    name = point.name or _EXTENSIONS.sub("", first)
-    return Site(name, merged.states, source, point.depth, point.latitude, point.longitude)
+    points = [reading.point for reading in readings]
+    placed = next((point for point in points if point.latitude is not None), points[0])
+    depth = next((point.depth for point in points if point.depth and 0 < point.depth < 12000), None)
+    name, stem = points[0].name, _common_name([file.name for file in files])
+    if not name or name.isdigit():
+        name = stem if name in stem and not options.points else f"{stem} {name}".strip()
+    return Site(name, merged.states, source, depth, placed.latitude, placed.longitude)
+
+
+def _common_name(file_names: Sequence[str]) -> str:
+    """What the names share: "buoy" for buoy_2019.csv and buoy_2020.csv."""
+    stems = [_EXTENSIONS.sub("", name, count=1) or name for name in file_names]
+    if len(set(stems)) == 1:
+        return stems[0]
+    words = [re.findall(r"\d+|[^\W\d_]+|.", stem) for stem in stems]
+    shared = next(
+        (place for place, same in enumerate(zip(*words, strict=False)) if len(set(same)) > 1),
+        min(map(len, words)),
+    )
+    return "".join(words[0][:shared]).strip(" _-.(") or stems[0]

@@ -37,7 +37,8 @@ _SPELLINGS = {
 _ZONE_HOURS = {
     **dict.fromkeys(("UTC", "GMT", "UT", "TU", "Z"), 0.0),
     **{"AEST": 10, "ACST": 9.5, "AWST": 8, "NZST": 12, "JST": 9, "KST": 9, "HST": -10, "BRT": -3},
-    **{"PST": -8, "MEZ": 1, "SAST": 2},
+    **{"WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2, "AEDT": 11, "NZDT": 13, "SAST": 2},
+    **{"EDT": -4, "PST": -8, "PDT": -7},
 }
 _OFFSET = re.compile(r"(?:UTC|GMT)?\s*([-+]?)\s*(\d{1,2})(?::?(\d\d)|(\.\d+))?", re.ASCII)
 

@@ -1,6 +1,7 @@
 """The flags with which every command that reads wave files corrects the reader."""
 
 import argparse
+from typing import Any
 
 from engine.errors import InputError
 from engine.readers.numbers import to_number
@@ -11,8 +12,9 @@ from engine.waves.periods import PERIOD_KINDS
 def add_import_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading wave files", "Needed only where a file is unclear or misread.")
 
-    def add(option: str, text: str, metavar: str | None = None, **more: object) -> None:
-        group.add_argument(FLAGS[option], dest=f"import_{option}", help=text, metavar=metavar, **more)  # type: ignore[arg-type]
+    def add(option: str, text: str, metavar: str = "", **more: Any) -> None:
+        more |= {"metavar": metavar} if metavar else {}
+        group.add_argument(FLAGS[option], dest=f"import_{option}", help=text, **more)
 
     add("points", "a station's name or number, LAT,LON, or all; may be repeated", "P", action="append")
     add(

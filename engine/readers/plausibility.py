@@ -1,0 +1,98 @@
+"""Signs in the values themselves that a file has been misread."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.readers.options import ImportOptions, Question
+from engine.readers.quality import FLAGGED, KEPT, is_marker
+from engine.readers.reading import Reading
+from engine.waves.constants import GRAVITY
+from engine.waves.periods import PERIOD_KINDS
+from engine.waves.states import QUANTITIES, SeaStates
+
+_HIGHEST_USUAL_HS = 15.0  # m, as a median
+_STEEPEST = 0.1  # Hs over the deep-water wavelength: seas break before this
+_SAMPLE = 20_000
+
+
+def check_units(file_name: str, reading: Reading, options: ImportOptions) -> None:
+    """Ask, or guess aloud, where a raw column with no stated unit cannot be in ours."""
+    for name, raw in reading.fields.items():
+        if name in reading.units or name in options.units:
+            continue
+        values = _sample(raw)
+        values = values[
+            (values > 0) & ~is_marker(values) & ~np.isin(values, (*reading.missing, *options.missing))
+        ]
+        if not len(values):
+            continue
+        typical = float(np.median(values))
+        if name == "hs" and _HIGHEST_USUAL_HS < typical < 1e4 and np.ptp(values) > 0:
+            text = (
+                f"The wave heights in {file_name} are about {typical:.4g}, too much for metres. "
+                "What is their unit?"
+            )
+            question = Question(text, "units", {f"hs={unit}": unit for unit in ("cm", "mm", "ft", "m")})
+            question.preview = reading.preview
+            raise question
+        unit = ""
+        if name == "direction" and values.max() <= 6.3 and len(np.unique(values[values % 1 > 0])) >= 5:
+            unit = "rad"
+        elif name == "power" and typical > 500:
+            unit = "W/m"
+        elif name in PERIOD_KINDS and 0.025 < typical < 0.4 and values.max() <= 1:
+            unit = "Hz"
+        if unit:
+            reading.units[name] = unit
+            reading.guesses[name] = (
+                f"{QUANTITIES[name].label} was taken to be in {unit}, judging by its values."
+            )
+
+
+def doubts(states: SeaStates) -> dict[str, str]:
+    """Quantity → a sentence, where the cleaned records do not look like a sea."""
+    fields = {name: _sample(values) for name, values in states.fields.items()}
+    found: dict[str, str] = {}
+    kind = next((kind for kind in ("tp", *PERIOD_KINDS) if kind in fields), None)
+    if kind is None or states.time is None:
+        return found
+    steepness = 2 * np.pi * fields["hs"] / (GRAVITY * fields[kind] ** 2)
+    if (share := np.mean(steepness > _STEEPEST)) > 0.2:
+        found["hs"] = (
+            f"In {share:.0%} of the records the waves are steeper than a sea can be. "
+            "Check the unit of Hs, and "
+            f"which column is {QUANTITIES[kind].label}."
+        )
+    if "tp" in fields and "tz" in fields and np.mean(fields["tz"] > 1.1 * fields["tp"]) > 0.5:
+        found["tz"] = "Tz is mostly longer than Tp, which no sea has. Check which column is which."
+    return found
+
+
+def losses(states: SeaStates, dropped: Mapping[str, int]) -> list[str]:
+    """Sentences on what is so badly lacking that a count alone would not do."""
+    if not len(states):
+        causes = (
+            ", ".join(f"{reason} ({count:,})" for reason, count in dropped.items()) or "there are no rows"
+        )
+        cure = (
+            " They can be kept: see the import settings, or --keep-flagged."
+            if f"Hs {FLAGGED}" in dropped
+            else ""
+        )
+        return [f"No record has a valid wave height: {causes}.{cure}"]
+    found = [
+        f"{count:,} {'values' if reason.endswith(KEPT) else 'rows'} were left out "
+        f"({reason.removesuffix(KEPT)}). "
+        "That is many: check the columns and their units."
+        for reason, count in dropped.items()
+        if ("impossible" in reason or "readable" in reason) and count > max(0.05 * len(states), 5)
+    ]
+    if not any(kind in states.fields for kind in PERIOD_KINDS):
+        found.append("There is no period (Te, Tp, Tm01 or Tz), so wave power cannot be computed.")
+    return found
+
+
+def _sample(values: Floats) -> Floats:
+    return np.asarray(values[:: len(values) // _SAMPLE + 1], dtype=float)

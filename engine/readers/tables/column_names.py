@@ -1,0 +1,187 @@
+"""What a column's name says that it holds."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from engine.readers.tables import vocabulary as v
+from engine.readers.units import known_unit, units_of
+from engine.waves.states import QUANTITIES
+
+_SYMBOLS = {
+    symbol: (role, rank)
+    for role, groups in v.SYMBOLS.items()
+    for rank, group in enumerate(groups)
+    for symbol in group.split()
+}
+_PERIODS = ("te", "tp", "tm01", "tz", v.MEAN_PERIOD, v.ANY_PERIOD)
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]?")
+_UNIT_AT_END = re.compile(r"(.+?)[\s_,./-]+(?:in |en |em )?(k?w[_/ ]m|[a-z°º]+)", re.IGNORECASE)
+_FOREIGN_UNIT = re.compile(r"[°º] ?[cf]|deg\w*[ _]?c(elsius)?|k|k?w|v|k?j|m/s|m s-1|km/h|kn|kts?|hpa|mbar|%")
+_PARTITION = re.compile(r"(f|s|sw|swell|p|part|partition|sys)[0-9]|v|10|110")
+_WHOLE_SEA = re.compile(
+    r"sea (surface|state|floor)|(?<=total )sea|(combined )?(wind )?(waves?|"
+    r"sea) and swell|\bhighest (one )?third"
+)
+_LONGEST_NAME = 200
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """Of two columns with one role, that with the lower `rank` is taken."""
+
+    role: str
+    rank: int = 0
+    unit: str = ""
+    sure: bool = True
+    convention: str = ""
+
+
+def plain(text: str) -> str:
+    """In lower case, without accents."""
+    letters = unicodedata.normalize("NFKD", text.replace("º", "°").replace("θ", "theta").casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def words_of(text: str) -> list[str]:
+    """The words of a name, however they are joined: "PeakPeriod_s" has three."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\d)(?=[A-Z][a-z])", " ", text)
+    return re.findall(r"[a-z0-9]+", plain(spaced))
+
+
+def key_of(name: str) -> str:
+    """A name without its brackets, case and punctuation."""
+    return "".join(words_of(_BRACKETS.sub(" ", name)))
+
+
+@lru_cache(4096)
+def meaning_of(name: str, below: str = "") -> Meaning | None:
+    """`below` is the column's cell in a row of units, or its line in a legend."""
+    if len(name) > _LONGEST_NAME or name == "SwH":  # NDBC's swell height, not ECMWF's swh
+        return None
+    base, asides = _BRACKETS.sub(" ", name).strip(), _BRACKETS.findall(name)
+    asides += [below, *_BRACKETS.findall(below)]
+    if key_of(base) not in _SYMBOLS and (end := _UNIT_AT_END.fullmatch(base)) and known_unit(end[2]):
+        base, asides = end[1], [end[2], *asides]
+    every = words_of(_WHOLE_SEA.sub(" ", " ".join(words_of(name))))
+    found = _by_name(words_of(base), every)
+    if found is None or (found.role not in QUANTITIES and found.role not in _PERIODS):
+        return found
+    if found.role in (v.MEAN_PERIOD, v.ANY_PERIOD):
+        exact = [meaning_of(aside) for aside in asides if aside]
+        found = next((other for other in exact if other and other.role in _PERIODS[:4]), found)
+    parts = [part for aside in asides for part in (aside, *re.split(r"[,;]", aside))]
+    unit = next(filter(None, map(known_unit, parts)), found.unit)
+    allowed = units_of("tp" if found.role in _PERIODS else found.role)
+    if (unit and unit not in allowed) or any(
+        _FOREIGN_UNIT.fullmatch(plain(aside).strip()) for aside in asides
+    ):
+        return None
+    convention = stated_convention(f"{name} {below}") or found.convention
+    return replace(found, unit=unit, convention=convention if found.role == "direction" else "")
+
+
+def stated_convention(text: str) -> str:
+    """The direction convention that these words state, if any."""
+    lower = re.sub(
+        r"(relative|respect|referenced|\d)\W*to\b|from (true |the )?(north|east)", " ", plain(text)
+    )
+    said = set(words_of(lower))
+    if "cartesian" in said:
+        return "cartesian-from" if said & v.COMING_FROM else "cartesian"
+    return "from" if said & v.COMING_FROM else "to" if said & v.GOING_TO else ""
+
+
+def _by_name(base: list[str], every: list[str]) -> Meaning | None:
+    """`base` is the name's words outside brackets; `every` includes those inside."""
+    key, said = "".join(base), set(every)
+    if said & v.FLAG and not said & v.TIME:
+        return Meaning("flag")
+    apart = any(word in v.NOT_THE_SEA_STATE or _PARTITION.fullmatch(word) for word in every[len(base) :])
+    if key in _SYMBOLS and not (apart and _SYMBOLS[key][0] in (*QUANTITIES, *_PERIODS)):
+        return _symbol(key)
+    if _is_time(base, said):
+        return Meaning("time", 2 if "local" in said else 0 if said & {"utc", "gmt"} else 1)
+    every = _joined_symbols(every)
+    if any(word in v.NOT_THE_SEA_STATE or _PARTITION.fullmatch(word) for word in every):
+        return None
+    described = _described(set(every))
+    symbols = [_symbol(word) for word in every if word in _SYMBOLS and word not in ("t", "per", "dir")]
+    symbols = [symbol for symbol in symbols if symbol.role in (*QUANTITIES, *_PERIODS)]
+    if described and described.role in ("direction", "power"):
+        return described
+    if described:
+        kinds = _PERIODS[:4] if described.role in _PERIODS else ("hs",)
+        return next(
+            (symbol for symbol in symbols if symbol.role in kinds),
+            None if _strays(described, symbols) else described,
+        )
+    if not symbols:
+        return Meaning("hs", 9, sure=False) if key in ("h", "wh") else None
+    extra = {word for word in every if word not in _SYMBOLS and not known_unit(word)} - v.HARMLESS
+    sure = not extra and len({symbol.role for symbol in symbols} - {v.MEAN_PERIOD}) < 2
+    return replace(
+        symbols[0], rank=symbols[0].rank + (3 if sure else 6) - 3 * bool(said & v.TOTAL), sure=sure
+    )
+
+
+def _symbol(key: str) -> Meaning:
+    role, rank = _SYMBOLS[key]
+    return Meaning(
+        role,
+        rank,
+        "Hz" if key in v.FREQUENCY_SYMBOLS else "",
+        convention="to" if key in v.GOING_TO_SYMBOLS else "",
+    )
+
+
+def _joined_symbols(every: list[str]) -> list[str]:
+    """Mend the symbols that punctuation splits: Tm-1,0 and H1/3."""
+    text = re.sub(r"\bt ?m? 1 ?0\b", "tm10", " ".join(every))
+    return re.sub(r"\b(h|t|tm) ?(1 3|m0|0 ?[12])\b", lambda match: match[0].replace(" ", ""), text).split()
+
+
+def _strays(described: Meaning, symbols: list[Meaning]) -> bool:
+    """Whether this is "the period of Hs" or the like."""
+    return described.role == v.ANY_PERIOD and any(symbol.role == "hs" for symbol in symbols)
+
+
+def _is_time(base: list[str], said: set[str]) -> bool:
+    if base and re.fullmatch(r"(yy|aa|dd|mm)[ymdhsa]{4,}|hhmm(ss)?", "".join(base)):
+        return True
+    others = v.HEIGHT | v.PERIOD | v.DIRECTION | {"zone", "offset", "step", "source", "status"}
+    return (
+        bool(v.TIME & set(base))
+        and not said & others
+        and not any(_SYMBOLS.get(word, ("",))[0] in QUANTITIES for word in base)
+    )
+
+
+def _described(said: set[str]) -> Meaning | None:
+    if said & v.DIRECTION:
+        if said & v.POWER:
+            return None
+        peak = said & v.PEAK or "tp" in said
+        extra = said - v.DIRECTION - v.HARMLESS - v.MEAN - v.COMING_FROM - v.GOING_TO
+        sure = bool(peak or said & (v.WAVE | v.MEAN | v.COMING_FROM)) or not extra
+        return Meaning("direction", 2 if peak else 0 if said & v.MEAN else 1 if sure else 6, sure=sure)
+    if said & v.FREQUENCY and said & v.PEAK and not said & v.PERIOD:
+        return Meaning("tp", 3, "Hz")
+    if said & v.PERIOD:
+        kinds = {
+            "tp": v.PEAK,
+            "te": v.ENERGY,
+            "tz": v.ZERO_CROSSING,
+            "tm01": {"first"},
+            v.MEAN_PERIOD: v.MEAN,
+        }
+        kind = next((kind for kind, telling in kinds.items() if said & telling), v.ANY_PERIOD)
+        return None if kind == v.ANY_PERIOD and said & v.SIGNIFICANT else Meaning(kind, 1)
+    if said & v.HEIGHT:
+        if said & v.SIGNIFICANT:
+            return Meaning("hs", 2 if said & {"houle", "ondulacao"} else 1)
+        if said & v.MEAN or not (said & v.WAVE or said <= v.HEIGHT | v.HARMLESS | {"cm", "ft", "hs", "hm0"}):
+            return None
+        return Meaning("hs", 5, sure=bool(said & (v.WAVE | {"waveheight"})))
+    return Meaning("power", 1) if said & v.POWER and said & (v.WAVE | v.ENERGY | {"kw", "w"}) else None

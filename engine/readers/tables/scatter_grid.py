@@ -1,0 +1,91 @@
+"""Finding a table with bins along both sides in a grid of cells."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from engine.readers.bin_labels import parse_bin_label
+from engine.readers.cells import Cells
+
+_FEWEST_BINS = 2
+_FARTHEST_CORNER = 200, 8  # row, column
+_MOST_BINS = 400
+
+Rows = Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class BinnedTable:
+    row_labels: list[str]
+    column_labels: list[str]
+    body: list[list[str]]
+    line: int  # of the column labels, from 1
+    near: list[str]  # the text in its corner and along its edges, the corner first
+    rest: Rows  # the rows after it
+
+
+def find_binned_table(cells: Cells, rows: Rows) -> BinnedTable | None:
+    """The first one in `rows`. Its column labels may be above it or below it."""
+    for ordered in (rows, rows[::-1]):
+        for top in range(min(len(ordered) - _FEWEST_BINS, _FARTHEST_CORNER[0])):
+            for left in range(1, min(len(ordered[top]), _FARTHEST_CORNER[1])):
+                if table := _table_at(ordered, top, left, cells.decimal):
+                    return table
+    return None
+
+
+def _table_at(rows: Rows, top: int, left: int, decimal: str | None) -> BinnedTable | None:
+    columns = _run(rows[top][left:], decimal)
+    before = _run(rows[top][left - 1 :], decimal)
+    if len(columns) < _FEWEST_BINS or (len(before) > len(columns) and rows[top][left - 1] != "0"):
+        return None
+    first = top + 1
+    if first < len(rows) and _are_upper_edges(columns, rows[first][left:], decimal):
+        columns = [f"{low} - {high}" for low, high in zip(columns, rows[first][left:], strict=False)]
+        first += 1
+    while (
+        first < min(top + 4, len(rows))
+        and not any(rows[first][left:])
+        and not parse_bin_label(rows[first][left - 1], decimal)
+    ):
+        first += 1
+    labels = _run([row[left - 1] for row in rows[first:]], decimal)
+    if len(labels) < _FEWEST_BINS:
+        return None
+    body = rows[first : first + len(labels)]
+    if left > 1 and _are_upper_edges([row[left - 2] for row in body], labels, decimal):
+        labels = [f"{row[left - 2]} - {high}" for row, high in zip(body, labels, strict=True)]
+    near = [cell for row in rows[top:first] for cell in row[:left][::-1]]
+    near += [cell for row in rows[max(top - 2, 0) : top][::-1] if sum(map(bool, row)) <= 3 for cell in row]
+    near += [cell for row in body for cell in row[: left - 1]]
+    return BinnedTable(
+        labels,
+        columns,
+        [list(row[left : left + len(columns)]) for row in body],
+        top + 1,
+        [cell for cell in near if cell and not parse_bin_label(cell, decimal)],
+        rows[first + len(labels) :],
+    )
+
+
+def _run(cells: Sequence[str], decimal: str | None) -> list[str]:
+    """The first cells, for as long as they are labels that rise, or fall, in steps of like size."""
+    places: list[float] = []
+    for cell in cells[:_MOST_BINS]:
+        ends = parse_bin_label(cell, decimal) if cell else None
+        if ends is None:
+            break
+        low, high = ends
+        place = high - 1e-6 if math.isinf(low) else low + 1e-6 if math.isinf(high) else (low + high) / 2
+        if places and (
+            place == places[-1] or (len(places) > 1 and (place > places[-1]) != (places[1] > places[0]))
+        ):
+            return []
+        places.append(place)
+    return list(cells[: len(places)])
+
+
+def _are_upper_edges(lows: Sequence[str], highs: Sequence[str], decimal: str | None) -> bool:
+    """Whether two lines of labels are "from" and "to"."""
+    starts, ends = ([parse_bin_label(cell, decimal) for cell in line[: len(lows)]] for line in (lows, highs))
+    return None not in starts and None not in ends and starts[1:] == ends[:-1]

@@ -1,0 +1,244 @@
+"""A table with a row for each time, or for each time and parameter."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.errors import InputError
+from engine.readers.numbers import to_number
+from engine.readers.options import CONVENTIONS, ImportOptions, Question
+from engine.readers.reading import Reading
+from engine.readers.tables.column_names import key_of
+from engine.readers.tables.flags import bad_values, flag_targets
+from engine.readers.tables.places import Arrays, chosen_points, station_keys
+from engine.readers.tables.plan import Plan
+from engine.readers.tables.preamble import zone_in
+from engine.readers.tables.roles import Column, Roles, assign_roles
+from engine.readers.tables.rows import CUT_SHORT, DAMAGED, RowReader, Wanted
+from engine.readers.tables.spotter import add_spectra, spectral_columns
+from engine.readers.tables.stamps import form_of
+from engine.readers.tables.times import TimeReader
+from engine.readers.tables.vocabulary import TIME_PARTS
+from engine.waves.states import QUANTITIES
+
+_TIME_ROLES = ("time", "clock", *TIME_PARTS)
+Labels = Mapping[str, Sequence[str]]
+
+
+def read_series(plan: Plan, options: ImportOptions) -> list[Reading]:
+    try:
+        return _read(plan, options)
+    except Question as question:
+        question.preview = question.preview or plan.preview
+        raise
+
+
+def _read(plan: Plan, options: ImportOptions) -> list[Reading]:
+    sheet, used = plan.sheet, plan.roles.used()
+    if plan.roles.question:
+        raise plan.roles.question
+    flags = flag_targets(plan.roles.columns.get("flag", []), used)
+    rows = RowReader(sheet.name, plan.header, sheet.separator, plan.decimal, _wanted(plan, flags))
+    arrays = rows.read(sheet.blocks())
+    labels = {key: list(known) for key, known in rows.labels.items()}
+    stamp = next(used[role] for role in _TIME_ROLES if role in used)
+    clock = TimeReader(
+        sheet.name, f"{stamp.name} {stamp.below}", options.date_order or _stated_order(plan, stamp)
+    )
+    time = clock.read({role: arrays.pop(role) for role in _TIME_ROLES if role in arrays})
+    if np.isnat(time).all():
+        example = f', such as "{stamp.sample[0][:40]}",' if stamp.sample else ""
+        text = (
+            f'The times in "{stamp.name}" of {sheet.name}{example} are not dates. '
+            "Which column holds the dates?"
+        )
+        raise Question(text, "columns", example="NAME=time, or write the dates as 2020-01-31 18:00")
+    readings = []
+    for point, own in chosen_points(plan, time, arrays, labels, options.points):
+        mine = {key: values[own] for key, values in arrays.items()}
+        reading = Reading(plan.provider.name or sheet.kind, time[own], {}, point, preview=plan.preview)
+        for quantity, column in flags.items():
+            key = f"flag {quantity}"
+            reading.flagged |= bad_values(
+                quantity, column, mine[key], labels[key], plan.provider, reading.warnings
+            )
+        roles = _pivot(plan, reading, mine, labels, options) if plan.is_long else plan.roles
+        if not plan.is_long:
+            reading.fields = {role: mine[role] for role in used if role in QUANTITIES}
+            add_spectra(reading, mine)
+        _describe(reading, plan, roles, options)
+        _place_in_time(reading, plan, clock, options)
+        _report_lines(reading, rows)
+        readings.append(reading)
+    return readings
+
+
+def _wanted(plan: Plan, flags: Mapping[str, Column]) -> dict[str, Wanted]:
+    wanted = {}
+    for role, column in plan.roles.used().items():
+        columns = plan.roles.time_columns() if role == "time" else [column]
+        places = tuple(own.index for own in columns)
+        written = [cell for cell in column.sample[:50] if to_number(cell) is None and form_of(cell)]
+        if role in ("time", "clock", "hour") and (
+            len(places) > 1 or 2 * len(written) > len(column.sample[:50])
+        ):
+            wanted[role] = Wanted("stamp", places)
+        elif role not in ("station", "flag"):
+            kinds = {"direction": Wanted("bearing", places), "parameter": Wanted("label", places)}
+            wanted[role] = kinds.get(role, Wanted("number", places))
+    labelled = dict(zip(station_keys(plan), plan.roles.columns.get("station", []), strict=False))
+    labelled |= {f"flag {quantity}": column for quantity, column in flags.items()}
+    if plan.is_long and (
+        unit := next((name for name in plan.header.names if key_of(name).startswith("uni")), None)
+    ):
+        wanted["unit"] = Wanted("label", (plan.header.names.index(unit),))
+    wanted |= {key: Wanted("label", (column.index,)) for key, column in labelled.items()}
+    return wanted | {
+        name: Wanted("number", (place,)) for name, place in spectral_columns(plan.header.names).items()
+    }
+
+
+def _stated_order(plan: Plan, stamp: Column) -> str:
+    """From a heading such as "Date (dd/mm/yyyy)", or from the provider."""
+    heading = f"{stamp.name} {stamp.below}".casefold()
+    patterns = {
+        "ymd": r"(yy|aa)\W?mm\W?(dd|jj)",
+        "dmy": r"(dd|jj)\W?mm\W?(yy|aa)",
+        "mdy": r"mm\W?(dd|jj)\W?(yy|aa)",
+    }
+    return next(
+        (order for order, pattern in patterns.items() if re.search(pattern, heading)),
+        plan.provider.date_order,
+    )
+
+
+def _pivot(plan: Plan, reading: Reading, arrays: Arrays, labels: Labels, options: ImportOptions) -> Roles:
+    """Turn rows of parameter and value into a field for each parameter."""
+    assert reading.time is not None
+    codes, firsts = np.unique(arrays["parameter"], return_index=True)
+    columns = [
+        Column(
+            int(code),
+            labels["parameter"][code],
+            labels["unit"][arrays["unit"][row]] if "unit" in arrays else "",
+            (),
+        )
+        for code, row in zip(codes[:500], firsts, strict=False)
+    ]
+    names = [column.name for column in columns]
+    given = {name: role for name, role in options.columns.items() if name in names or role in names}
+    roles = assign_roles(
+        plan.sheet.name, columns, plan.preamble, plan.provider, replace(options, columns=given)
+    )
+    if roles.question:
+        raise roles.question
+    if "hs" not in roles.columns:
+        text = (
+            f"Which parameter of {plan.sheet.name} is the significant wave height? It has: "
+            f"{', '.join(names[:30])}."
+        )
+        raise Question(text, "columns", example="NAME=hs")
+    bad = reading.flagged.pop("hs", np.zeros(len(reading), bool))
+    heights = np.flatnonzero(arrays["parameter"] == roles.used()["hs"].index)
+    for role, column in roles.used().items():
+        if role in QUANTITIES:
+            rows = heights
+            if role != "hs":
+                own = np.flatnonzero(arrays["parameter"] == column.index)
+                own = own[np.argsort(reading.time[own], kind="stable")]
+                rows = own[
+                    np.minimum(np.searchsorted(reading.time[own], reading.time[heights]), len(own) - 1)
+                ]
+                reading.dropped[f"{QUANTITIES[role].label} at a time with no Hs"] += int(
+                    np.count_nonzero(~np.isin(reading.time[own], reading.time[heights]))
+                )
+            reading.fields[role] = np.where(
+                reading.time[rows] == reading.time[heights], arrays["value"][rows], np.nan
+            )
+            reading.flagged[role] = bad[rows]
+    reading.time = reading.time[heights]
+    return roles
+
+
+def _describe(reading: Reading, plan: Plan, roles: Roles, options: ImportOptions) -> None:
+    """Units, direction convention, and whatever was guessed about the columns."""
+    used = roles.used()
+    reading.units = {role: column.meaning.unit for role, column in used.items() if column.meaning.unit}
+    reading.missing, reading.synthetic = plan.preamble.missing, plan.preamble.synthetic
+    reading.warnings += roles.warnings
+    reading.guesses |= roles.guesses
+    if plan.header.doubt and not options.columns:
+        reading.guesses["columns"] = plan.header.doubt
+    for topic, text in plan.provider.guesses.items():
+        open_ = (
+            "direction" in used and not options.convention
+            if topic == "convention"
+            else topic in used and topic not in options.columns.values()
+        )
+        if open_:
+            reading.guesses[topic] = text
+    if "direction" not in used:
+        return
+    stated = used["direction"].meaning.convention or plan.provider.convention
+    reading.convention = stated or plan.preamble.convention or "from"
+    if not stated and not options.convention:
+        taken = f"Directions were taken as {CONVENTIONS[reading.convention]}"
+        if reading.convention != "from":
+            reading.guesses["convention"] = f"{taken}, as the text above the table seems to say."
+        elif not plan.preamble.convention:
+            reading.warnings.append(f"{taken}: the file does not say.")
+    if re.search(
+        r"\bmag", f"{used['direction'].name} {used['direction'].below}".casefold().replace("_", " ")
+    ):
+        reading.warnings.append("Directions are from magnetic north, and were not corrected for declination.")
+
+
+def _place_in_time(reading: Reading, plan: Plan, clock: TimeReader, options: ImportOptions) -> None:
+    columns = [column for role, column in plan.roles.used().items() if role in _TIME_ROLES]
+    heading = " ".join(f"{column.name} {column.below}" for column in columns)
+    zone = zone_in(heading) or plan.preamble.time_zone or plan.provider.time_zone
+    reading.time_zone, reading.date_order = None if clock.zoned else zone or "UTC", clock.order
+    reading.warnings += clock.warnings
+    if clock.guess:
+        reading.guesses["date_order"] = clock.guess
+    if clock.zoned:
+        if options.time_zone:
+            reading.warnings.append(
+                f"The times state their own zone, so {options.time_zone} was not applied."
+            )
+    elif options.time_zone:
+        return
+    elif not zone and "local" in heading.casefold():
+        reading.guesses["time_zone"] = (
+            "The times are local, but the file does not say where. They were taken as UTC."
+        )
+    elif not zone:
+        reading.warnings.append("Times were taken as UTC: the file does not say.")
+    elif zone == plan.provider.time_zone != "UTC":
+        reading.warnings.append(f"Times were taken as {zone}, which this provider uses.")
+
+
+def _report_lines(reading: Reading, rows: RowReader) -> None:
+    reading.dropped += rows.dropped
+    if CUT_SHORT in rows.dropped:
+        reading.warnings.append(
+            f"{rows.file_name} is cut short: it ends in the middle of line {rows.first_lines[CUT_SHORT]:,}, "
+            "which was left out. Download or copy it again."
+        )
+    if count := rows.dropped[DAMAGED]:
+        where = (
+            f"{count:,} lines of {rows.file_name} have too many or too few values, the first being line "
+            f"{rows.first_lines[DAMAGED]:,}"
+        )
+        if count > 5 * len(reading):
+            raise InputError(f"{where}. Check that one separator is used throughout.")
+        reading.warnings.append(f"{where}. They were left out.")
+    for key, texts in rows.unreadable.items():
+        if key in QUANTITIES:
+            reading.warnings.append(
+                f"{texts.total():,} values of {QUANTITIES[key].label} are not numbers, such as "
+                f'"{next(iter(texts))}". '
+                "They count as missing."
+            )
