@@ -100,22 +100,27 @@ def fits_degrees(x: Floats, y: Floats) -> bool:
 
 def bilinear(values: Floats, column: Floats, row: Floats) -> Floats:
     """Interpolate between the nodes that have a value. NaN where the nearest node has none."""
-    west, across = split_position(column, values.shape[1])
-    south, up = split_position(row, values.shape[0])
-    corners = np.array([values[south + j, west + i] for j in (0, 1) for i in (0, 1)], dtype=float)
-    weights = np.array([(1 - across) * (1 - up), across * (1 - up), (1 - across) * up, across * up])
+    nodes, weights = cell_corners(column, row, values.shape)
+    corners = values.take(nodes).astype(float)
     known = ~np.isnan(corners)
     mean = np.sum(np.where(known, corners, 0.0) * weights, axis=0) / np.maximum(
         np.sum(weights * known, axis=0), 1e-12
     )
-    return np.where(np.isnan(values[south + (up >= 0.5), west + (across >= 0.5)]), np.nan, mean)
+    return np.where(np.take_along_axis(known, weights.argmax(axis=0)[None], axis=0)[0], mean, np.nan)
+
+
+def cell_corners(column: Floats, row: Floats, shape: tuple[int, ...]) -> tuple[Indices, Floats]:
+    """The flat indices of the four nodes round each position, and their bilinear weights, as rows."""
+    (west, across), (south, up) = split_position(column, shape[1]), split_position(row, shape[0])
+    nodes = np.add.outer([0, 1, shape[1], shape[1] + 1], south * shape[1] + west)
+    return nodes, np.array([(1 - across) * (1 - up), across * (1 - up), (1 - across) * up, across * up])
 
 
 def split_position(position: Floats, nodes: int) -> tuple[Indices, Floats]:
     """The node below each fractional position, and the fraction of the way to the next. Ends are held."""
     held = np.clip(position, 0, nodes - 1)
-    below = np.minimum(held.astype(np.intp), nodes - 2)
-    return below, held - below
+    below = np.minimum(np.floor(held), nodes - 2)
+    return below.astype(np.intp), held - below
 
 
 def _spacing(axis: Floats) -> float:
