@@ -24,6 +24,7 @@ class Cells:
     rows: Sequence[Sequence[str]]
     decimal: str | None  # None if the file does not settle it
     sheet: str = ""
+    separator: str = ""  # between blanks, a short row may lack cells anywhere
 
     def number(self, cell: str) -> float | None:
         """The number in a cell, or None if it is blank or text."""
@@ -55,7 +56,7 @@ def make_cells(
     padded = [row + [""] * (width - len(row)) for row in kept]
     mark = decimal or decimal_mark(chain.from_iterable(kept))
     # Semicolons are what a spreadsheet writes where the comma is the decimal mark.
-    return Cells(name, padded, mark or ("," if separator == ";" else None), sheet)
+    return Cells(name, padded, mark or ("," if separator == ";" else None), sheet, separator)
 
 
 def parse_cells(text: str, name: str = "The pasted text") -> Cells:

@@ -11,10 +11,11 @@ from engine.readers.bin_labels import BinAxis, bin_axis, parse_bin_label
 from engine.readers.cells import Cells
 from engine.readers.options import ImportOptions, NoWaveData, Preview
 from engine.readers.reading import Reading
+from engine.readers.separators import SPACES
 from engine.readers.tables.column_names import meaning_of, plain
 from engine.readers.tables.preamble import read_preamble
 from engine.readers.tables.roles import period_question
-from engine.readers.tables.scatter_grid import BinnedTable, find_binned_table
+from engine.readers.tables.scatter_grid import BinnedTable, find_binned_table, realigned
 from engine.readers.tables.vocabulary import ANY_PERIOD, MEAN_PERIOD
 from engine.readers.units import in_our_unit
 from engine.waves.periods import PERIOD_KINDS
@@ -33,6 +34,7 @@ _LONGEST_PERIOD = 45.0  # s
 
 def read_scatter(cells: Cells, options: ImportOptions) -> Reading | None:
     """None if the cells hold no table with bins along both sides."""
+    cells = realigned(cells) if cells.separator == SPACES else cells
     table = _from_list(cells) or find_binned_table(cells, cells.rows)
     if table is None:
         return None
@@ -139,6 +141,11 @@ def _weights(cells: Cells, table: BinnedTable, where: str) -> Floats:
     weights = np.zeros((len(table.row_labels), len(table.column_labels)))
     for row, line in enumerate(table.body):
         for column, cell in enumerate(line):
+            if not cell and cells.separator == SPACES:
+                raise InputError(
+                    f"{where}, has blank cells between spaces, so its columns cannot be told apart. "
+                    "Fill them with 0, or save it as CSV."
+                )
             number = cells.number(cell.rstrip("%‰ "))
             if not 0 <= (number or 0) < 1e15 or (number is None and not _NOTHING.fullmatch(cell.casefold())):
                 place = f"{table.row_labels[row]} and {table.column_labels[column]}"

@@ -1,11 +1,13 @@
 """Finding a table with bins along both sides in a grid of cells."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from engine.readers.bin_labels import parse_bin_label
-from engine.readers.cells import Cells
+from engine.readers.cells import Cells, make_cells
 
 _FEWEST_BINS = 2
 _FARTHEST_CORNER = 200, 8  # row, column
@@ -32,6 +34,21 @@ def find_binned_table(cells: Cells, rows: Rows) -> BinnedTable | None:
                 if table := _table_at(ordered, top, left, cells.decimal):
                     return table
     return None
+
+
+def realigned(cells: Cells) -> Cells:
+    """Cells that were split at blanks, with each range in one cell, and one cell in the corner."""
+    rows = [re.sub(r"(?<=\d) (-|–|to) (?=\d)", "-", " ".join(row), count=1).split() for row in cells.rows]
+    for place, (row, below) in enumerate(pairwise(cells.rows)):
+        words = re.sub(r"(?<=\d) (-|–|to) (?=\d)", "-", " ".join(row)).split()
+        start = next(
+            (at for at, word in enumerate(words) if parse_bin_label(word, cells.decimal)), len(words)
+        )
+        labels = _run(words[start:], cells.decimal)
+        if len(labels) > _FEWEST_BINS and len(labels) < len(rows[place + 1]) and any(below):
+            rows[place] = [" ".join(words[:start]), *words[start:]]
+            break
+    return make_cells(cells.name, rows, cells.sheet, cells.decimal or "", cells.separator)
 
 
 def _table_at(rows: Rows, top: int, left: int, decimal: str | None) -> BinnedTable | None:
