@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from engine.progress import Progress
+from engine.readers import netcdf, spectral_ndbc, spectral_swan, spectral_wavewatch, swan_table
 from engine.readers.data_file import DataFile, is_workbook
 from engine.readers.options import ImportOptions
 from engine.readers.reading import Reading
@@ -18,6 +19,11 @@ class Format(NamedTuple):
 
 
 FORMATS = (
+    Format(netcdf.recognises, netcdf.read),
+    Format(spectral_swan.recognises, spectral_swan.read),
+    Format(swan_table.recognises, swan_table.read),
+    Format(spectral_wavewatch.recognises, spectral_wavewatch.read),
+    Format(spectral_ndbc.recognises, spectral_ndbc.read),
     Format(is_workbook, sheets.read_workbook),
     Format(sheets.is_text, sheets.read_text),  # takes any text, so it comes last
 )

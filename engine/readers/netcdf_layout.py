@@ -11,7 +11,7 @@ from engine.arrays import Floats, Mask
 from engine.errors import InputError
 from engine.readers.netcdf_file import Dataset, Index, Variable
 from engine.readers.netcdf_flags import find_flags
-from engine.readers.netcdf_names import Field, description, plain_name, unit_factor
+from engine.readers.netcdf_names import Field, description, plain_name, unit_for
 from engine.readers.netcdf_time import find_time, time_dims
 
 # Dimensions that are neither time nor place. A value is in one layer (a sensor's depth, ERA5 or its early
@@ -21,6 +21,8 @@ _MEMBERS = re.compile(r"number|member|realization|ens(emble)?(_member)?")
 _LATITUDE_NAMES = "latitude lat lats navlat latrho metadeploylatitude metastationlatitude"
 _LONGITUDE_NAMES = "longitude lon long lons navlon lonrho metadeploylongitude metastationlongitude"
 _DEPTH_NAMES = "dpt wmb deptho metawaterdepth waterdepth bottomdepth botl botlev bathymetry modeldepth"
+_DEPTH_SAMPLES = 24
+_DEEPEST = 11_100.0  # m
 _SEA_BED = re.compile(r"sea floor depth|water depth|bottom depth|bathymetry")
 
 
@@ -33,7 +35,7 @@ class Layout:
     point_dims: tuple[str, ...]  # none, a list of stations, or the two axes of a grid
     latitude: Variable | None
     longitude: Variable | None
-    depth: Field | None  # its sign is as the file has it
+    depth: Field | None
 
     @property
     def members(self) -> int:
@@ -43,17 +45,15 @@ class Layout:
     def holds(self, variable: Variable) -> bool:
         """Whether a variable has a value for each time and point, and no dimension that the waves lack."""
         dims = {dim for dim, size in variable.sizes.items() if size != 1 or dim in self.sizes}
-        return {*self.time_dims, *self.point_dims} <= dims <= set(self.sizes)
+        return {*self.time_dims, *self.point_dims} <= dims <= set(self.sizes) and 0 not in variable.shape
 
-    def read(self, field: Field, index: Index, use_flags: bool = True) -> tuple[Floats, Mask]:
+    def read(self, field: Field, index: Index) -> tuple[Floats, Mask]:
         """Values in our units, shaped (time, the point dimensions left), and which the flags removed."""
-        values, flagged = self.read_variable(field.variable, index, use_flags)
-        return field.convert(values), flagged
+        values, flagged = self.read_raw(field.variable, index)
+        return field.convert(np.where(flagged, np.nan, values)), flagged
 
-    def read_variable(
-        self, variable: Variable, index: Index, use_flags: bool = True, last: Sequence[str] = ()
-    ) -> tuple[Floats, Mask]:
-        """As `read`, in the file's units, with the dimensions `last` (those of a spectrum) at the end."""
+    def read_raw(self, variable: Variable, index: Index, last: Sequence[str] = ()) -> tuple[Floats, Mask]:
+        """Values as the file has them, and which are flagged. The dimensions `last` are a spectrum's."""
         index = {**{dim: 0 for dim in variable.dims if _MEMBERS.fullmatch(dim.lower())}, **index}
         left = variable.dims_left(index)
         times, points = ([dim for dim in dims if dim in left] for dims in (self.time_dims, self.point_dims))
@@ -61,18 +61,34 @@ class Layout:
         order = (*layers, *times, *points, *last)
         values = aligned(variable, index, order)
         flagged = np.zeros(values.shape, bool)
-        for judged in (variable, self.time) if use_flags else ():
+        for judged in (variable, self.time):
             for flag, rejected in find_flags(self.dataset, judged, set(variable.dims) - set(last)):
                 flagged |= np.isin(aligned(flag, index, order), rejected) & ~np.isnan(values)
-        values[flagged] = np.nan
         cut, end = len(layers), len(layers) + len(times)
         shape = (math.prod(values.shape[:cut]), math.prod(values.shape[cut:end]), *values.shape[end:])
-        if not shape[0]:
-            return np.full(shape[1:], np.nan), np.zeros(shape[1:], bool)
-        first, *others = values.reshape(shape)
-        for layer in others:
-            first = np.where(np.isnan(first), layer, first)
-        return first, flagged.reshape(shape).any(axis=0) & np.isnan(first)
+        values, flagged = values.reshape(shape), flagged.reshape(shape)
+        if shape[0] == 1:
+            return values[0], flagged[0]
+        best = np.argmin(2 * np.isnan(values) + flagged, axis=0)[None]
+        return np.take_along_axis(values, best, 0)[0], np.take_along_axis(flagged, best, 0)[0]
+
+
+def read_depth(layout: Layout, index: Index) -> Floats:
+    """Metres of water along the point dimensions left by `index`; NaN where dry or unknown.
+
+    A depth that follows the tide is averaged over some evenly spaced times.
+    """
+    if (depth := layout.depth) is None:
+        return np.array(np.nan)
+    samples = {dim: slice(None, None, -(-layout.sizes[dim] // _DEPTH_SAMPLES)) for dim in layout.time_dims}
+    left = [dim for dim in layout.point_dims if not isinstance(index.get(dim), int)]
+    values = depth.convert(aligned(depth.variable, {**index, **samples}, (*layout.time_dims, *left)))
+    if depth.variable.attrs.text("positive").lower() == "up":
+        values = -values
+    wet = (values > 0) & (values < _DEEPEST)
+    times = tuple(range(len(layout.time_dims)))
+    count = wet.sum(axis=times)
+    return np.where(count > 0, np.where(wet, values, 0.0).sum(axis=times) / np.maximum(count, 1), np.nan)
 
 
 def aligned(variable: Variable, index: Index, order: Sequence[str]) -> Floats:
@@ -142,6 +158,6 @@ def _depth(dataset: Dataset, data: Variable, point_dims: tuple[str, ...]) -> Fie
         )
         named = name in _DEPTH_NAMES.split() or _SEA_BED.search(description(variable))
         fits = all(dim in data.dims or size == 1 for dim, size in variable.sizes.items())
-        if (bare or named) and fits and variable.numeric and (factor := unit_factor(variable, "length")):
-            return Field("depth", variable, factor)
+        if (bare or named) and fits and variable.numeric and (unit := unit_for(variable, "hs")):
+            return Field("hs", variable, unit)  # a length, as Hs is
     return None

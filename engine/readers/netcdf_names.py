@@ -1,18 +1,15 @@
 """Which NetCDF variable is which quantity of the total sea, in which unit and direction convention."""
 
-import math
 import re
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
 from engine.arrays import Floats
 from engine.errors import InputError
 from engine.readers.netcdf_file import Dataset, Variable
+from engine.readers.units import coming_from, in_our_unit, known_unit, units_of
 from engine.waves.states import QUANTITIES
-
-Convention = Literal["from", "to", "cartesian"]
 
 _MOMENT = "mean_period_from_variance_spectral_density_{}_frequency_moment"
 # CF standard names, after "sea_surface_wave_". "fp" is a peak frequency, which is read as Tp.
@@ -43,16 +40,16 @@ _KNOWN_NAMES = {
     "significantwaveheight wvht waveheight vghs vavh whth h13 "
     "significantheightofcombinedwindwavesandswellsurface",
     "te": "vtm10 te tm10 tmm10 t0m1 tm0m1 mwp wavete swantmm10 energyperiod",
-    "tp": "vtpk tp pp1d wavetp wppe rtp rtpeak tps tpsmoo swantps perpw perpwsurface perpwsfc pwavetop tper "
-    "peakperiod peakwaveperiod dominantwpd dpd primarywavemeanperiodsurface",
+    "tp": "vtpk tp pp1d wavetp wppe rtp rtpeak tps tpsmoo swantps perpw perpwsurface perpwsfc "
+    "pwavetop tper peakperiod peakwaveperiod dominantwpd dpd primarywavemeanperiodsurface",
     "fp": "fp peakfrequency",
     "tm01": "vtm01 tm01 t01 mp1 tm1 waveta wavetm1 wpfm swantm01",
     "tz": "vtm02 tm02 t02 mp2 tm2 tz wavetz wavetm2 wpsm swantm02 vtza wpmh averagewpd apd "
     "meanzerocrossingperiod",
     "direction": "vmdr mwd dir theta0 thq mdir dm wavedm sswmd swandir dwave meanwavedir wavemeandirection "
     "meanwavedirection wavedirection vdir",
-    "peak_direction": "vped dp wavedp pdir thetap wpdi dirpw dirpwsurface dirpwsfc tdir peakdirection "
-    "primarywavedirectionsurface",
+    "peak_direction": "vped dp dpm wavedp pkdir pdir thetap wpdi dirpw dirpwsurface dirpwsfc "
+    "tdir peakdirection primarywavedirectionsurface",
     "power": "cge wefxm omnidirectionalwavepower wavepower",
 }
 _KNOWN = {
@@ -77,14 +74,6 @@ _NOT_THE_TOTAL_SEA = re.compile(
     r"crest|spread|deviation|\bstd|error|uncertain|anomal|\bbias|percentile|\bflag|quality|\bqc\b|\bcount\b|"
     r"infragravity|current|periods? (within|larger|between)"
 )
-_UNITS = {
-    "length": {"m meter metre": 1.0, "cm centimeter centimetre": 0.01, "mm millimeter millimetre": 0.001,
-               "ft foot feet": 0.3048},
-    "period": {"s sec second": 1.0},
-    "frequency": {"hz hertz s-1 1/s /s sec-1": 1.0, "rad/s rads-1 radians-1": 1 / (2 * math.pi)},
-    "power": {"kw/m kwm-1": 1.0, "w/m wm-1": 0.001},
-}  # fmt: skip
-_MEASURES = {"hs": "length", "fp": "frequency", "power": "power"}
 _GOING_TO = re.compile(
     r"\bto direction|direction to\b|(going|travell?ing|propagat\w+|moving) to|towards|oceanographic conv"
 )
@@ -98,27 +87,26 @@ class Field:
 
     quantity: str
     variable: Variable
-    factor: float = 1.0
-    reciprocal: bool = False
-    convention: Convention = "from"
+    unit: str
+    convention: str = "from"
     assumption: str = ""
 
     def convert(self, values: Floats) -> Floats:
         """From the file's unit and convention to ours. Impossible values stay impossible."""
-        with np.errstate(all="ignore"):
-            values = values * self.factor
-            if self.quantity == "direction":
-                return np.where(np.abs(values) <= 360.5, coming_from(values, self.convention), values)
-            return 1.0 / values if self.reciprocal else values
-
-
-def coming_from(degrees: Floats, convention: Convention) -> Floats:
-    """Cartesian directions are those of travel, anticlockwise from east."""
-    return {"from": degrees, "to": degrees + 180.0, "cartesian": 270.0 - degrees}[convention] % 360.0
+        values = in_our_unit(self.quantity, values, self.unit)
+        if self.quantity != "direction":
+            return values
+        angle = np.abs(values) <= 360.5
+        return np.where(angle, coming_from(np.where(angle, values, 0.0), self.convention), values)
 
 
 def plain_name(name: str) -> str:
     return re.sub(r"[^a-z0-9]", "", name.lower())
+
+
+def known_kind(name: str) -> tuple[str, int]:
+    """What providers mean by a name (a quantity, "fp", "peak_direction" or ""), and its rank among those."""
+    return _KNOWN.get(plain_name(name), ("", 0))
 
 
 def description(variable: Variable, *more: str) -> str:
@@ -127,20 +115,18 @@ def description(variable: Variable, *more: str) -> str:
     return " ; ".join((variable.name, *texts)).lower().replace("_", " ")
 
 
-def unit_factor(variable: Variable, measure: str) -> float | None:
-    """To m, s, Hz or kW/m. None if the unit is of another kind; with no unit, 1."""
-    unit = re.sub(r"[\s*^.()\[\]]", "", variable.attrs.text("units").lower())
-    for spellings, factor in _UNITS[measure].items():
-        if {unit, unit.removesuffix("s")} & set(spellings.split()):
-            return factor
-    return None if unit else 1.0
+def unit_for(variable: Variable, quantity: str, unstated: str = "") -> str | None:
+    """The variable's unit, if `quantity` can be in it. With none stated: `unstated`, or else ours."""
+    allowed = units_of(quantity)
+    if not (text := variable.attrs.text("units")):
+        return unstated or allowed[0]
+    unit = known_unit(text.replace("**", "^").replace("{", "").replace("}", ""))
+    if allowed[0] == "degree":  # often followed by the convention in words
+        return "rad" if text.lower().startswith("rad") else "degree" if unit in (None, "degree") else None
+    return unit if unit in allowed else None
 
 
-def degrees_per_unit(variable: Variable) -> float:
-    return math.degrees(1.0) if variable.attrs.text("units").lower().startswith("rad") else 1.0
-
-
-def stated_convention(variable: Variable) -> Convention | None:
+def stated_convention(variable: Variable) -> str | None:
     """What a direction's attributes say, the standard name first."""
     standard = variable.attrs.text("standard_name").lower().replace("_", " ")
     for text in (standard, description(variable, "comment", "convention", "direction_reference", "units")):
@@ -159,9 +145,9 @@ def find_fields(dataset: Dataset) -> dict[str, list[Field]]:
     for variable in dataset.variables.values():
         if variable.numeric and variable.name not in variable.dims and (found := _recognise(variable)):
             kind, certainty = found
-            known_kind, rank = _KNOWN.get(plain_name(variable.name), ("", 0))
+            by_name, rank = known_kind(variable.name)
             second_best = kind in ("fp", "peak_direction")
-            ranked.append(((second_best, certainty, known_kind != kind, rank), kind, variable))
+            ranked.append(((second_best, certainty, by_name != kind, rank), kind, variable))
     fields: dict[str, list[Field]] = {}
     for (_, certainty, _, _), kind, variable in sorted(ranked, key=lambda item: item[0]):
         if field := _field(dataset, variable, kind, certainty):
@@ -179,7 +165,7 @@ def _recognise(variable: Variable) -> tuple[str, int] | None:
     standard = variable.attrs.text("standard_name").lower().removeprefix("sea_surface_wave_")
     name = plain_name(variable.name)
     text = _WHOLE_SEA.sub("", description(variable))
-    by_name, _ = _KNOWN.get(name, (None, 0))
+    by_name, _ = known_kind(name)
     # WAVEWATCH III gives the periods and the power of its total sea the standard names of a wind sea.
     if (
         by_name
@@ -209,27 +195,28 @@ def _recognise(variable: Variable) -> tuple[str, int] | None:
 
 
 def _field(dataset: Dataset, variable: Variable, kind: str, certainty: int) -> Field | None:
-    if kind.endswith("direction"):
-        convention = stated_convention(variable) or _file_convention(dataset)
-        doubt = ""
-        if not convention and plain_name(variable.name) not in _DEFINED_AS_FROM:
-            doubt = f"“{variable.name}” is taken as where the waves come from, clockwise from north."
-        return Field("direction", variable, degrees_per_unit(variable), False, convention or "from", doubt)
-    if kind in ("tp", "fp") and variable.attrs.text("units"):  # some files name the one and hold the other
-        kind = "tp" if unit_factor(variable, "period") else "fp"
-    if (factor := unit_factor(variable, _MEASURES.get(kind, "period"))) is None:
+    quantity = {"fp": "tp", "peak_direction": "direction"}.get(kind, kind)
+    if (unit := unit_for(variable, quantity, "Hz" if kind == "fp" else "")) is None:
         return None
-    quantity = "tp" if kind == "fp" else kind
-    label, unit = QUANTITIES[quantity]
+    if quantity == "direction":
+        return direction_field(dataset, variable, unit)
     doubt = ""
     if certainty == 2:
-        doubt = f"“{variable.name}” does not say which mean period it is, and is taken as {label}."
+        doubt = f"“{variable.name}” does not say which mean period it is, and is taken as Tz."
     elif kind in ("hs", "power") and not variable.attrs.text("units"):
-        doubt = f"“{variable.name}” has no unit, and is taken to be in {unit}."
-    return Field(quantity, variable, factor, kind == "fp", assumption=doubt)
+        doubt = f"“{variable.name}” has no unit, and is taken to be in {QUANTITIES[quantity].unit}."
+    return Field(quantity, variable, unit, assumption=doubt)
 
 
-def _file_convention(dataset: Dataset) -> Convention | None:
+def direction_field(dataset: Dataset, variable: Variable, unit: str) -> Field:
+    convention = stated_convention(variable) or _file_convention(dataset)
+    doubt = ""
+    if not convention and plain_name(variable.name) not in _DEFINED_AS_FROM:
+        doubt = f"“{variable.name}” is taken as where the waves come from, clockwise from north."
+    return Field("direction", variable, unit, convention or "from", doubt)
+
+
+def _file_convention(dataset: Dataset) -> str | None:
     """SWAN states the convention once, for the whole file."""
     stated = dataset.attrs.text("directional_convention").lower()
     return "cartesian" if "cartesian" in stated else "from" if "nautical" in stated else None
