@@ -4,7 +4,7 @@ The surf is solved on a fixed lattice of offshore heights, periods and direction
 records, and each record is interpolated in it. So a record's result does not depend on the others.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -14,10 +14,10 @@ from engine.arrays import Floats, Indices
 from engine.nearshore.bathymetry import cell_corners, split_position
 from engine.nearshore.offshore import JONSWAP_TE, Offshore
 from engine.nearshore.points import Place
-from engine.nearshore.response import Lookup, Response
+from engine.nearshore.response import Response
 from engine.nearshore.sea import Sea
 from engine.nearshore.study import TransferSettings
-from engine.nearshore.surf import Surf
+from engine.nearshore.surf import SECTORS, Surf
 from engine.nearshore.surf_grid import surf_grid
 from engine.progress import Progress
 
@@ -29,22 +29,25 @@ _UNBROKEN = 2  # so many of the lowest heights are taken not to break, and not s
 _FINE = 4  # steps of the table in each step of height
 _RIPPLE = 0.001  # m; a sea that breaks nowhere
 _MOST_MISMATCH = 1.3  # in Hs, between the rays and the grid
+_TRACE = 1e-9  # of the offshore energy; keeps ratios defined where none arrives
 _AT_ONCE = 48  # sea states, which bounds the memory
 _MESSAGE = "Solving the surf zone"
 
 
 @dataclass(frozen=True, eq=False)
 class BreakingTable:
-    log_share: Floats  # point × (period × direction) × fine height
+    changes: Floats  # point × kind × (period × direction) × fine height; see `_changes` for the kinds
 
-    def shares(self, hs: Floats, tp: Floats, direction: Floats) -> Floats:
-        """Point × record."""
+    def at(self, hs: Floats, tp: Floats, direction: Floats) -> Iterator[tuple[Floats, Floats, Floats]]:
+        """For each point: the share of energy left, the factor on net power over power, and the turn."""
         columns, weights = _columns(tp, direction)
-        levels = self.log_share.shape[2]
+        levels = self.changes.shape[-1]
         level, above = split_position(_FINE * _height_position(hs), levels)
         cells = np.concatenate([columns * levels + level, columns * levels + level + 1])
         weights = np.concatenate([weights * (1 - above), weights * above])
-        return np.exp([np.einsum("cr,cr->r", table.take(cells), weights) for table in self.log_share])
+        for tables in self.changes:
+            share, directness, turn = (np.einsum("cr,cr->r", table.take(cells), weights) for table in tables)
+            yield np.exp(share), np.exp(directness), turn
 
 
 def _columns(tp: Floats, direction: Floats) -> tuple[Indices, Floats]:
@@ -77,7 +80,7 @@ def breaking_table(
     depth_ratio = np.clip(depth_ratio, 0.25, 8.0)
     wanted = _wanted(offshore, depth_ratio, progress)
     column, level = np.nonzero(wanted)
-    energy = np.zeros((len(places), *wanted.shape))
+    energy = np.zeros((len(places), *wanted.shape, len(SECTORS)), np.float32)
     for period in np.unique(column // len(_DIRECTIONS)):
         cases = np.flatnonzero(column // len(_DIRECTIONS) == period)
         for batch in np.array_split(cases, -(-len(cases) // _AT_ONCE)):
@@ -86,22 +89,33 @@ def breaking_table(
                 surf = Surf(grid, _PERIODS[period] * JONSWAP_TE, settings.friction, tick)
             hs = np.where(level[batch] == 0, _RIPPLE, _HEIGHTS[level[batch]])
             direction = _DIRECTIONS[column[batch] % len(_DIRECTIONS)]
-            solved = surf.solve(hs, direction, settings.spreading_power, tick)
-            energy[:, column[batch], level[batch]] = np.einsum("cp,cps->ps", weights, solved[nodes]) / hs**2
-    at_columns = Lookup(np.repeat(_PERIODS, len(_DIRECTIONS)), np.tile(_DIRECTIONS, len(_PERIODS)))
+            solved = surf.solve(hs, direction, settings.spreading_power, nodes, tick) / hs[:, None] ** 2
+            energy[:, column[batch], level[batch]] = np.einsum("cp,cpsd->psd", weights, solved)
     tables = []
     for gains, response, ratio in zip(energy, responses, depth_ratio, strict=True):
         progress(1.0, _MESSAGE)
-        unbroken = np.maximum(gains[:, 0], 1e-9)
-        log_share = np.where(
-            wanted & (gains[:, :1] > 1e-6), np.log(np.clip(gains / unbroken[:, None], 1e-6, 1)), 0
-        )
+        by_rays = response.by_sector(_PERIODS, _DIRECTIONS, len(SECTORS), settings.spreading_power)
+        by_rays = by_rays.reshape(-1, len(SECTORS)) + _TRACE
         # What breaks is set by height over depth, and the rays know the unbroken height better than the grid.
-        mismatch = np.clip(
-            np.sqrt(at_columns(response.energy) / unbroken), 1 / _MOST_MISMATCH, _MOST_MISMATCH
-        )
-        tables.append(_refined(log_share, np.log(mismatch * ratio) / np.log(_STEP)))
+        mismatch = np.sqrt(by_rays.sum(axis=1) / (gains[:, 0] + _TRACE).sum(axis=1))
+        shift = np.log(np.clip(mismatch, 1 / _MOST_MISMATCH, _MOST_MISMATCH) * ratio) / np.log(_STEP)
+        tables.append([_refined(change * wanted, shift) for change in _changes(gains, by_rays)])
     return BreakingTable(np.array(tables))
+
+
+def _changes(gains: Floats, by_rays: Floats) -> tuple[Floats, Floats, Floats]:
+    """The logarithms of the factors on energy and on directness, and the turn in degrees.
+
+    The grid says what share survives in each sector of arrival, and the rays how much there was.
+    """
+    # A sector that is all but empty on the grid follows its neighbours, and then the whole.
+    gains = gains + 0.05 * (np.roll(gains, 1, axis=2) + np.roll(gains, -1, axis=2))
+    gains += 1e-5 * gains.sum(axis=2, keepdims=True) + _TRACE
+    left = by_rays[:, None] * np.clip(gains / gains[:, :1], 1e-6, 1.0)
+    total = left.sum(axis=2)
+    mean = left @ np.exp(1j * np.radians(SECTORS)) / total + 1e-6
+    change = mean / mean[:, :1]
+    return np.log(total / total[:, :1]), np.log(np.abs(change)), np.degrees(np.angle(change))
 
 
 def _wanted(offshore: Offshore, depth_ratio: Floats, progress: Progress) -> np.ndarray:

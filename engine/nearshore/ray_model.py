@@ -61,9 +61,10 @@ def run_rays(
     for block in offshore.blocks():
         hs, tp, direction = offshore.hs[block], offshore.tp[block], offshore.direction[block]
         lookup = Lookup(tp, direction)
-        shares = surf.shares(hs, tp, direction) if surf else np.ones((len(places), 1))
-        for at, response, share, fields, total in zip(places, responses, shares, series, sums, strict=True):
+        changes = surf.at(hs, tp, direction) if surf else [(1.0, 1.0, 0.0)] * len(places)
+        for at, response, change, fields, total in zip(places, responses, changes, series, sums, strict=True):
             progress(0.9 + 0.1 * block.start / count, "Carrying the records inshore")
+            share, straightening, turn = change
             unbroken = hs**2 * lookup(response.energy)
             energy = unbroken * share
             if surf:
@@ -72,9 +73,11 @@ def run_rays(
             fields["hs"][block] = np.sqrt(energy)
             fields["te"][block] = JONSWAP_TE * tp * lookup(response.te)
             fields["tp"][block] = own_tp[block] * lookup(response.tp)
-            fields["direction"][block] = bearing(lookup(response.east), lookup(response.north))
+            fields["direction"][block] = bearing(lookup(response.east), lookup(response.north), turn)
             fields["power"][block] = energy * speed
-            fields["net_power"][block] = energy * speed * lookup(response.directness)
+            fields["net_power"][block] = (
+                energy * speed * np.minimum(lookup(response.directness) * straightening, 1)
+            )
             weight = climate.weights[block] * speed
             total += np.sum(weight * [unbroken, energy, energy * lookup(response.shallow_entry)], axis=1)
     return [
@@ -83,6 +86,6 @@ def run_rays(
     ]
 
 
-def bearing(east: Floats, north: Floats) -> Floats:
+def bearing(east: Floats, north: Floats, turn: Floats | float = 0.0) -> Floats:
     """In [0, 360), even where rounding would give 360."""
-    return (np.degrees(np.arctan2(east, north)) + 360.0) % 360.0
+    return (np.degrees(np.arctan2(east, north)) + turn + 720.0) % 360.0

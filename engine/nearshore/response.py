@@ -22,8 +22,10 @@ _SHALLOW_KH = 0.6  # where a wave has already turned and shoaled markedly
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """Each is `PERIODS` × `DIRECTIONS`."""
+    """The tables are `PERIODS` × `DIRECTIONS`."""
 
+    fan: Fan
+    gain: Floats  # for each ray: its spectral density over that offshore, times its width
     energy: Floats  # (Hs / offshore Hs)²
     te: Floats  # Te / offshore Te
     tp: Floats  # Tp / offshore Tp
@@ -32,6 +34,13 @@ class Response:
     east: Floats  # the energy-weighted unit vector toward where the waves come from
     north: Floats
     shallow_entry: Floats  # the share of energy that crossed the grid's edge in shallow water
+
+    def by_sector(self, tp: Floats, direction: Floats, sectors: int, spreading_power: float) -> Floats:
+        """`energy`, shared between equal sectors of arrival: Tp × direction × sector."""
+        fan = self.fan
+        band = jonswap(FREQUENCIES, FREQUENCIES, tp)[:, fan.band] * self.gain
+        arriving = np.eye(sectors)[(fan.arrival * sectors / 360).astype(np.intp) % sectors]
+        return (band[:, None] * spreading(fan.offshore, direction[:, None], spreading_power)) @ arriving
 
 
 class Lookup:
@@ -67,6 +76,8 @@ def respond(fan: Fan, depth: float, spreading_power: float, friction: bool) -> R
     # The peak as Young (1995) takes it, from the spectrum's fourth power: it does not jump between bands.
     peaked = (spectrum / _BANDS) ** 4 * _BANDS
     return Response(
+        fan,
+        gain,
         energy=np.where(total > 2 * _TRACE, total, 0.0),
         te=_mean(1.0 / _BANDS, spectrum, energy),
         tp=1.0 / _mean(_BANDS, peaked, energy**4),

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Indices
 from engine.nearshore.physics import BREAKER_INDEX, breaking_share, friction_rate, spreading
 from engine.nearshore.rays import Tick, wet_slope
 from engine.nearshore.sea import DRY
@@ -17,7 +17,7 @@ from engine.nearshore.surf_grid import SurfGrid, Sweep
 from engine.waves.dispersion import group_velocity, wavenumber
 
 _BINS = 6  # in a quadrant
-_HEADINGS = (np.arange(4 * _BINS) + 0.5) * 90.0 / _BINS  # where the waves come from
+SECTORS = (np.arange(4 * _BINS) + 0.5) * 90.0 / _BINS  # where the waves come from
 
 _TRAVEL = ((-1, -1), (-1, 1), (1, 1), (1, -1))  # east and north, for waves from each quadrant
 _SWEEPS = (0, 1, 2, 3, 2, 1, 0, 3, 0, 1, 2, 3)  # both ways round, since waves turn both ways
@@ -54,10 +54,12 @@ class Surf:
             tick()
             self._quadrants.append(_equations(grid, te, number, friction))
 
-    def solve(self, hs: Floats, direction: Floats, spreading_power: float, tick: Tick) -> Floats:
-        """Hs² at every node, flat, for each offshore sea state."""
+    def solve(
+        self, hs: Floats, direction: Floats, spreading_power: float, nodes: Indices, tick: Tick
+    ) -> Floats:
+        """Hs² for each offshore sea state: the shape of `nodes`, then sea state, then `SECTORS`."""
         energy = np.zeros((4, self._grid.depth.size, _BINS, len(hs)), np.float32)
-        offshore = spreading(_HEADINGS[:, None], direction, spreading_power)
+        offshore = spreading(SECTORS[:, None], direction, spreading_power)
         offshore *= hs**2 / offshore.sum(axis=0)
         forced = self._grid.forced.ravel()
         energy[:, forced] = offshore.reshape(4, 1, _BINS, -1)
@@ -65,7 +67,7 @@ class Surf:
         totals[:, forced] = energy[:, forced].sum(axis=2)
         for number in _SWEEPS:
             _sweep(self._quadrants[number], number, energy, totals, self._loss_rate, tick)
-        return totals.sum(axis=0)
+        return np.concatenate(np.swapaxes(energy[:, nodes], -1, -2), axis=-1)
 
 
 def _equations(grid: SurfGrid, te: float, number: int, friction: bool) -> _Quadrant:
