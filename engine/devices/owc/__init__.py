@@ -1,0 +1,1 @@
+"""Oscillating water columns in a breakwater: from dimensions, from flume tests, and by turbine damping."""
