@@ -37,6 +37,7 @@ class Grid:
     dims: tuple[str, ...] = ("latitude", "longitude")  # the file's names; one for scattered nodes
     x_name: str = "longitude"
     y_name: str = "latitude"
+    numbered: bool = False  # x and y are only column and row numbers
 
     @property
     def geographic(self) -> bool:

@@ -49,7 +49,7 @@ class Limits:
 class Ranking:
     """How hot spots are chosen. No `spacing` means about three cells."""
 
-    layer: str = "mean_power"  # a key of `layers.LAYERS`
+    layer: str = "mean_power_kw_m"  # a key of `layers.LAYERS`
     device_id: str | None = None  # for a layer of one device
     count: int = 10
     spacing: float | None = field(default=None, metadata=units("km"))
@@ -71,6 +71,7 @@ class MappedDevice:
     rating: float | None = field(default=None, metadata=units("kW"))
     min_depth: float | None = field(default=None, metadata=units("m"))
     max_depth: float | None = field(default=None, metadata=units("m"))
+    on_shore: bool = False  # it is built into a breakwater
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,6 @@ class Basis:
     """What the maps were made from, to tell when they no longer match the project."""
 
     files: tuple[str, ...]
-    depth: str  # in words
     depth_fingerprint: str
     density: float = field(metadata=units("kg/m3"))
     weighting: str
@@ -100,6 +100,7 @@ class Maps:
     winter_power: Floats = field(metadata=units("kW/m"))
     cov: Floats = field(metadata=units("1"))
     device_power: Floats = field(metadata=units("kW"))  # devices × rows × columns
+    device_outside: Floats = field(metadata=units("%"))  # of the time, beyond each device's matrix
     devices: tuple[MappedDevice, ...] = ()
     notes: tuple[str, ...] = ()
     part_year: bool = False
@@ -117,6 +118,7 @@ class RegionStudy:
     maps: Maps | None = None
     depth_source: DepthSource = "file"
     depth: float = field(default=50.0, metadata=units("m"))  # when the source is "value"
+    period_kind: str = ""  # of a period that the files do not name
     zones: tuple[Zone, ...] = ()
     limits: Limits = field(default_factory=Limits)
     ranking: Ranking = field(default_factory=Ranking)

@@ -1,0 +1,84 @@
+"""The hindcast behind the maps, and what was assumed of it, in words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.arrays import Floats, Mask
+from engine.project.project import Project
+from engine.region.hindcast import Hindcast
+from engine.region.tally import Means
+from engine.resource.settings import Breakwater
+from engine.resource.weights import LEAST_MONTH_HOURS
+from engine.waves.constants import HOURS_PER_YEAR
+from engine.waves.periods import PERIOD_KINDS, PERIOD_SYMBOLS, PeriodRatios
+
+
+def summary(hindcast: Hindcast, sea: Mask) -> str:
+    files, time = hindcast.files, hindcast.time.astype("datetime64[D]")
+    name = files[0].name if len(files) == 1 else f"{len(files):,} files in {files[0].resolve().parent.name}"
+    span = f"{len(time):,} times, {time[0]} to {time[-1]}" if len(time) > 1 else "one sea state"
+    return f"{name}: {np.count_nonzero(sea):,} sea cells, {span}"
+
+
+def hindcast_notes(
+    hindcast: Hindcast, project: Project, means: Means, sea: Mask, depth: Floats
+) -> Iterator[str]:
+    def share(cells: Mask) -> str:
+        count, total = np.count_nonzero(cells & sea), np.count_nonzero(sea)
+        return "" if not count else "any cell" if count == total else f"{count:,} of {total:,} sea cells"
+
+    if any(source.synthetic for source in hindcast.sources):
+        yield "This hindcast is synthetic. It describes no real place."
+    if cells := share(np.isnan(depth)):
+        yield f"No depth is known for {cells}: power there is for deep water, and no device is ruled out."
+    yield from _year_notes(hindcast, means, sea)
+    if cells := share(means.records < 0.95 * len(hindcast.time)):
+        cells = cells.replace("any", "every")
+        yield f"Over 5 % of the times are missing in {cells}. Gaps, such as ice, are not counted as calm."
+    if hindcast.grid.geographic and len(hindcast.time) > 1 and (hindcast.grid.north[sea.ravel()] < 0).any():
+        yield "Winter means October to March, which is summer south of the equator."
+    yield from _period_notes(hindcast, project)
+    if names := [device.label for device in project.devices if device.unit != "kW"]:
+        factor = Breakwater().threshold_factor
+        rule = f"waves from all sides count, up to {factor:g} × the mean power"
+        yield f"{', '.join(names)}: as at a new site, {rule}."
+    if repeats := sum(len(each.time) for each in hindcast.sources if "hs" in each.quantities) - len(
+        hindcast.time
+    ):
+        yield f"{repeats:,} times are repeated or unreadable. Of repeats, the first with an Hs is used."
+    if skipped := hindcast.skipped:
+        yield f"Passed over, with no grid of waves: {', '.join(skipped[:5])}{', …' * (len(skipped) > 5)}."
+    yield from dict.fromkeys(note for source in hindcast.sources for note in source.notes)
+
+
+def _year_notes(hindcast: Hindcast, means: Means, sea: Mask) -> Iterator[str]:
+    if len(hindcast.time) == 1:
+        yield "Not annual figures: this is one sea state, and yields stretch it over a year."
+        return
+    if (thin := means.part_year[sea]).any():
+        where = "" if thin.all() else f" in {np.count_nonzero(thin):,} of {thin.size:,} sea cells"
+        yield (
+            f"Not annual figures{where}: some months have under {LEAST_MONTH_HOURS:.0f} h of data. "
+            "The mean of the data is stretched over a year."
+        )
+    if (years := means.hours[sea].max() / HOURS_PER_YEAR) < 9.95:
+        length = f"{years:.1f} years" if years >= 0.95 else f"{years * 365.25:.3g} days"
+        yield f"Only {length} of data: annual figures want 10 years."
+
+
+def _period_notes(hindcast: Hindcast, project: Project) -> Iterator[str]:
+    """A conversion is named if some time has no period of the kind needed in any file."""
+    times = {
+        kind: np.concatenate([hindcast.time[:0], *(s.time for s in hindcast.sources if kind in s.quantities)])
+        for kind in PERIOD_KINDS
+    }
+    for kind in PERIOD_KINDS:
+        if kind != "te" and all(device.period_kind != kind for device in project.devices):
+            continue
+        lacking = hindcast.time[~np.isin(hindcast.time, times[kind])]
+        source = next((other for other in PERIOD_KINDS if np.isin(lacking, times[other]).any()), None)
+        if source:
+            where = "the data" if len(lacking) == len(hindcast.time) else "some of the files"
+            formula = f"{PeriodRatios().factor(source, kind):.4g} × {PERIOD_SYMBOLS[source]}"
+            yield f"{PERIOD_SYMBOLS[kind]} is not in {where}, and is taken as {formula}."

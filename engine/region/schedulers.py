@@ -1,0 +1,105 @@
+"""Running tasks with Dask, on local threads or on a cluster, and taking their results in order."""
+
+import os
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from typing import Any, TypeVar
+
+from engine.errors import InputError
+
+Result = TypeVar("Result")
+
+_MOST_THREADS = 4  # HDF5 unpacks in one thread at a time, so more would only hold more blocks
+_MOST_AHEAD = 64
+_POLL_SECONDS = 0.04
+_CONNECT_SECONDS = 10
+_IDLE_CLUSTER_SECONDS = 60
+
+
+@dataclass(frozen=True)
+class Scheduler:
+    submit: Callable[[Any], Any]  # a Dask task → a future
+    wait: Callable[[Any], object]  # for a future, but only a moment
+    ahead: int  # the tasks in hand at one time, which is what bounds memory
+
+    def results(self, tasks: Iterable[Callable[[], Result]], waiting: Callable[[], None]) -> Iterator[Result]:
+        """`waiting` is called often, and may raise to stop the work."""
+        from dask.delayed import delayed
+
+        submitted = (self.submit(delayed(_call, name="screen", pure=False)(_Task(task))) for task in tasks)
+        futures = deque(islice(submitted, self.ahead))
+        while futures:
+            waiting()
+            self.wait(futures[0])
+            if futures[0].done():
+                result = futures.popleft().result()
+                futures.extend(islice(submitted, 1))
+                yield result
+
+
+class _Task:
+    """Keeps Dask from searching a task's arguments for more tasks."""
+
+    def __init__(self, function: Callable[[], Any]) -> None:
+        self.function = function
+
+
+def _call(task: _Task) -> Any:
+    return task.function()
+
+
+@contextmanager
+def local_threads() -> Iterator[Scheduler]:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    threads = min(cores, _MOST_THREADS)
+    pool = ThreadPoolExecutor(threads, "screen")
+    try:
+        yield Scheduler(
+            lambda task: pool.submit(partial(task.compute, scheduler="synchronous")),
+            lambda future: wait([future], _POLL_SECONDS),
+            threads + 2,
+        )
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def cluster(address: str) -> Iterator[Scheduler]:
+    """Dask gives the tasks of a lost worker to the others. A result once taken is never needed again."""
+    try:
+        from distributed import Client, KilledWorker
+        from distributed.client import FutureCancelledError
+    except ImportError:
+        raise InputError("A scheduler needs the “cluster” extra: pip install waveyield[cluster].") from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"No Dask scheduler answers at {address}. Check the address, such as tcp://HOST:8786."
+        ) from error
+    checked = staffed = time.monotonic()
+
+    def wait_for(future: Any) -> None:
+        nonlocal checked, staffed
+        if not future.done():
+            time.sleep(_POLL_SECONDS / 4)
+        if (now := time.monotonic()) - checked > 1.0:
+            checked, staffed = now, now if client.nthreads() else staffed
+            if now - staffed > _IDLE_CLUSTER_SECONDS:
+                raise InputError(f"The scheduler at {address} has no workers. Start some with “dask worker”.")
+
+    try:
+        yield Scheduler(client.compute, wait_for, min(2 * sum(client.nthreads().values()) + 2, _MOST_AHEAD))
+    except (OSError, KilledWorker, FutureCancelledError, ImportError) as error:
+        raise InputError(
+            f"The cluster at {address} stopped, or its workers could not run the work. Each needs this "
+            "version of WaveYield, about 500 MB a thread, and the files at the same paths."
+        ) from error
+    finally:
+        client.close(timeout=_CONNECT_SECONDS)
