@@ -64,8 +64,10 @@ def meaning_of(name: str, below: str = "") -> Meaning | None:
     asides += [below, *_BRACKETS.findall(below)]
     if key_of(base) not in _SYMBOLS and (end := _UNIT_AT_END.fullmatch(base)) and known_unit(end[2]):
         base, asides = end[1], [end[2], *asides]
-    every = words_of(_WHOLE_SEA.sub(" ", " ".join(words_of(name))))
-    found = _by_name(words_of(base), every)
+    every = words_of(_WHOLE_SEA.sub(" ", " ".join(words_of(name)).replace("density maximum", "peak")))
+    found = _by_name([word for word in words_of(base) if word in every], every)
+    if found is None and key_of(base) in ("p", "pw", "j", "power") and any("/m" in aside for aside in asides):
+        found = Meaning("power", 2)
     if found is None or (found.role not in QUANTITIES and found.role not in _PERIODS):
         return found
     if found.role in (v.MEAN_PERIOD, v.ANY_PERIOD):

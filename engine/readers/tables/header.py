@@ -34,6 +34,7 @@ class Header:
     preamble: Sequence[str]
     lines: Sequence[str]  # the header itself, and its rows of units
     doubt: str = ""
+    refusal: str = ""  # why its rows cannot be read as a series
 
 
 @lru_cache(8192)
@@ -142,18 +143,17 @@ def _header(file_name: str, lines: Sequence[str], separator: str, line: int, sta
         cells = [""] * (len(names) - len(cells)) + cells if separator == SPACES else cells
         if separator != SPACES or len(cells) == len(names):
             units = [
-                f"{old} ({new})" if old and new else old or new
-                for old, new in zip(units, cells + units, strict=False)
+                ";".join(filter(None, pair)) for pair in zip(units, cells + [""] * len(units), strict=False)
             ]
     if line and separator != SPACES and len(set(filter(None, names))) < len(list(filter(None, names))):
         names = _grouped(names, split_line(lines[line - 1], separator))
-    doubt = ""
+    doubt = refusal = ""
     if len(names) < width or (separator == SPACES and len(names) > width):
         place, extra = _unnamed_place(names, full, separator), width - len(names)
         if place is None:
             mismatch = f"{file_name} has {len(names)} names in line {line + 1} but {width} values in a row."
             if separator == "," and not any("." in cell for row in rows for cell in row[1:]):
-                raise InputError(f"{mismatch} If its commas are also decimal marks, save it with semicolons.")
+                refusal = f"{mismatch} If its commas are also decimal marks, save it with semicolons."
             doubt = f"{mismatch} The names were matched from the left."
             place = len(names)
         added = [names[place - 1] if 0 < place < len(names) else ""] * extra
@@ -165,7 +165,7 @@ def _header(file_name: str, lines: Sequence[str], separator: str, line: int, sta
     for number, name in enumerate(names, 1):
         unique.append(unique_name(name, unique) if name in unique else name or f"column {number}")
     rows = [(row + [""] * len(names))[: len(names)] for row in rows]
-    return Header(unique, units, rows, start, lines[:line], lines[line:start], doubt)
+    return Header(unique, units, rows, start, lines[:line], lines[line:start], doubt, refusal)
 
 
 def _unnamed_place(names: list[str], row: list[str], separator: str) -> int | None:
@@ -182,7 +182,7 @@ def _unnamed_place(names: list[str], row: list[str], separator: str) -> int | No
         and form_of(" ".join(row[time : time + extra + 1]))
         and (to_number(row[time]) is None or not form_of(row[time + 1]) > CLOCK_ONLY)
     ):
-        return time + 1
+        return time + 1 + (roles_in(names[time + 1 : time + 2]) == {"time"})
     return 0 if extra == 1 and form_of(row[time + 1]) > CLOCK_ONLY >= form_of(row[time]) else None
 
 

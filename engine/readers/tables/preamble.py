@@ -18,9 +18,8 @@ _ANGLE = (
     r"south|west)?"
 )
 _DEPTH = re.compile(
-    r"(?:^\W*|[,;]\s*|(?:water|site|station|mooring)[ _]|\d[ mnsew]+ )(?:depth|profundidade?|"
-    r"profondeur|fondeo)"
-    rf"{_THEN}({_NUMBER})[^\n,;]*",
+    r"(?:^\W*|[,;]\s*|\s\s|(?:water|site|station|mooring)[ _]|\d[ mnsew]+ )"
+    rf"(?:depth|profundidade?|profondeur){_THEN}({_NUMBER})[^\n,;]{{0,8}}",
     re.MULTILINE,
 )
 _MISSING = re.compile(

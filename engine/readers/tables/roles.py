@@ -50,21 +50,21 @@ class Roles:
         return {role: columns[0] for role, columns in self.columns.items() if role in ROLES}
 
     def by_name(self) -> dict[str, str]:
-        return {column.name: role for role, column in self.used().items()} | {
-            column.name: "time" for column in self.time_columns()
-        }
+        return {column.name: role for role in self.used() for column in self.spread(role)}
 
-    def time_columns(self) -> list[Column]:
-        """The columns that make up the time stamp: more than one where blanks or the user split it."""
-        if "time" not in self.columns:
-            return []
-        first, *others = self.columns["time"]
+    def spread(self, role: str) -> list[Column]:
+        """The column that is used for a role, and for a time any others that hold the rest of it."""
+        first, *others = self.columns[role]
+        if role not in ("time", "clock"):
+            return [first]
         if first.meaning.rank == _GIVEN:
             return [first, *(other for other in others if other.meaning.rank == _GIVEN)]
-        own = [
-            first,
-            *(other for other in others if re.fullmatch(rf"{re.escape(first.name)} \(\d\)", other.name)),
-        ]
+        own = [first]
+        rest = [*self.columns.get("time", []), *self.columns.get(IGNORE, [])]
+        for other in sorted(rest, key=lambda column: column.index):
+            half_day = other.sample and {cell.upper() for cell in other.sample} <= {"AM", "PM"}
+            if other.index == own[-1].index + 1 and (half_day or other.name.startswith(f"{first.name} (")):
+                own.append(other)
         return own if form_of(" ".join(column.sample[0] for column in own if column.sample)) else [first]
 
 

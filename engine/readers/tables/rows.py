@@ -16,10 +16,10 @@ from engine.readers.limits import check_records
 from engine.readers.numbers import to_number
 from engine.readers.separators import SPACES, split_line
 from engine.readers.tables.header import COMMENT_MARKS, Header, is_data, names_a_series, names_in
-from engine.readers.tables.stamps import STAMP_TYPE, read_stamps
+from engine.readers.tables.stamps import STAMP_TYPE, month_number, read_stamps
 from engine.waves.directions import COMPASS_POINTS
 
-Kind = Literal["number", "bearing", "stamp", "label"]
+Kind = Literal["number", "stamp", "label"]
 
 NOT_DATA, DAMAGED, CUT_SHORT = (
     "line of text, not data",
@@ -130,13 +130,14 @@ class RowReader:
         else:
             marks = (letters == ord(self.separator)) | (letters == 10)
         odd = np.isin(letters[starts], list(f"{COMMENT_MARKS}{self.separator.strip(' ')}".encode()))
-        if b'"' in data:
-            quotes = letters == 34
-            if (unpaired := per_line(quotes) % 2 == 1).any():
-                return odd | unpaired | (per_line(quotes) > 0) | (per_line(marks) != len(self.header.names))
-            marks &= ~np.logical_xor.accumulate(quotes) | (quotes if self.separator == SPACES else False)
         for name in filter(None, self._telling_names()):
             odd[np.searchsorted(ends, [match.start() for match in re.finditer(re.escape(name), data)])] = True
+        if b'"' in data:
+            quotes = letters == 34
+            if np.any(per_line(quotes) % 2):
+                odd |= per_line(quotes) > 0
+            else:
+                marks &= ~np.logical_xor.accumulate(quotes) | quotes
         return odd | (per_line(marks) != len(self.header.names))
 
     def _telling_names(self) -> list[bytes]:
@@ -210,7 +211,7 @@ class RowReader:
     def _frame(self, data: bytes, number_type: Any) -> Any:
         import pandas as pd
 
-        types = {"number": number_type, "bearing": number_type, "stamp": STAMP_TYPE, "label": object}
+        types = {"number": number_type, "stamp": STAMP_TYPE, "label": object}
         used = {place: types[wanted.kind] for wanted in self.wanted.values() for place in wanted.columns}
         try:
             return pd.read_csv(
@@ -239,8 +240,8 @@ class RowReader:
             # No wave parameter but power reaches a thousand, so there 1,234 and 1.234 are both fractions.
             bare = re.sub(r"(?<=\d)\s*(m|s|°|º)$", "", text.strip())
             number = to_number(bare, self.decimal if "power" in key else "," if "," in bare else ".")
-            if number is None and self.wanted[key].kind == "bearing":
-                number = _BEARINGS.get(bare.upper())
+            if number is None and key in ("direction", "month"):
+                number = _BEARINGS.get(bare.upper()) if key == "direction" else month_number(bare)
             if number is not None:
                 values[place] = number
             elif re.search(r"\d", text):

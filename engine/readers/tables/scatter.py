@@ -30,6 +30,7 @@ _OCCURRENCE = re.compile(
 _NOTHING = re.compile(r"[-–—.*+x]*|nan|n/?a|<.*")
 _WHOLE_TOTALS = (1, 100, 1000, 8766)
 _LONGEST_PERIOD = 45.0  # s
+_HIGHEST_MEAN_HS = 3.5  # m, on any coast
 
 
 def read_scatter(cells: Cells, options: ImportOptions) -> Reading | None:
@@ -65,6 +66,7 @@ def read_scatter(cells: Cells, options: ImportOptions) -> Reading | None:
         raise NoWaveData(
             f"{where}, is not of Hs in metres against period in seconds, as a scatter table must be."
         )
+    hs = BinAxis(hs.centres * metres, hs.widths * metres, hs.from_ranges)
     _check_occurrence(where, table, hs, weights, reading)
     reading.preview = Preview(
         ["", *table.column_labels],
@@ -84,10 +86,8 @@ def read_scatter(cells: Cells, options: ImportOptions) -> Reading | None:
         question.preview = reading.preview
         raise question
     row, column = np.nonzero(weights)
-    reading.fields = {"hs": hs.centres[row] * metres, options.period or kinds[0]: period.centres[column]}
-    reading.bins = ScatterBins(
-        weights[row, column] / weights.sum(), hs.widths[row] * metres, period.widths[column]
-    )
+    reading.fields = {"hs": hs.centres[row], options.period or kinds[0]: period.centres[column]}
+    reading.bins = ScatterBins(weights[row, column] / weights.sum(), hs.widths[row], period.widths[column])
     above = read_preamble(["\t".join(row) for row in cells.rows[: table.line - 1]], "\t")
     reading.point, reading.synthetic = above.point, above.synthetic
     if find_binned_table(cells, table.rest):
@@ -182,11 +182,12 @@ def _check_occurrence(where: str, table: BinnedTable, hs: BinAxis, weights: Floa
     total = float(weights.sum())
     whole = next((full for full in _WHOLE_TOTALS if abs(total / full - 1) < 0.03), None)
     by_height: Sequence[float] = weights.sum(axis=1)[np.argsort(hs.centres)].tolist()
-    top_heavy = sum(by_height[len(by_height) // 2 :]) > 0.5 * total
-    plateau = np.count_nonzero(weights == weights.max()) >= 4
+    top_heavy = sum(by_height[(len(by_height) + 1) // 2 :]) > 0.5 * total
+    stormy = np.average(hs.centres, weights=weights.sum(axis=1)) > _HIGHEST_MEAN_HS
+    rated = np.count_nonzero(weights == weights.max()) >= 4
     named = bool(_OCCURRENCE.search(said))
     if _NOT_OCCURRENCE.search(re.sub(r"period\w* (de |d')?energ\w+", "", said)) or (
-        top_heavy and plateau and not named and not whole
+        top_heavy and (stormy or rated) and not named and not whole
     ):
         raise NoWaveData(
             f"{where}, seems to hold power or energy, not occurrence. A power matrix is opened as a device. "

@@ -52,9 +52,11 @@ def realigned(cells: Cells) -> Cells:
 
 
 def _table_at(rows: Rows, top: int, left: int, decimal: str | None) -> BinnedTable | None:
+    corner = rows[top][left - 1]
+    if corner != "0" and parse_bin_label(corner, decimal):
+        return None
     columns = _run(rows[top][left:], decimal)
-    before = _run(rows[top][left - 1 :], decimal)
-    if len(columns) < _FEWEST_BINS or (len(before) > len(columns) and rows[top][left - 1] != "0"):
+    if len(columns) < _FEWEST_BINS:
         return None
     first = top + 1
     if first < len(rows) and _are_upper_edges(columns, rows[first][left:], decimal):

@@ -37,6 +37,8 @@ def read_series(plan: Plan, options: ImportOptions) -> list[Reading]:
 
 def _read(plan: Plan, options: ImportOptions) -> list[Reading]:
     sheet, used = plan.sheet, plan.roles.used()
+    if plan.header.refusal:
+        raise InputError(plan.header.refusal)
     if plan.roles.question:
         raise plan.roles.question
     flags = flag_targets(plan.roles.columns.get("flag", []), used)
@@ -78,16 +80,14 @@ def _read(plan: Plan, options: ImportOptions) -> list[Reading]:
 def _wanted(plan: Plan, flags: Mapping[str, Column]) -> dict[str, Wanted]:
     wanted = {}
     for role, column in plan.roles.used().items():
-        columns = plan.roles.time_columns() if role == "time" else [column]
-        places = tuple(own.index for own in columns)
+        places = tuple(own.index for own in plan.roles.spread(role))
         written = [cell for cell in column.sample[:50] if to_number(cell) is None and form_of(cell)]
         if role in ("time", "clock", "hour") and (
             len(places) > 1 or 2 * len(written) > len(column.sample[:50])
         ):
             wanted[role] = Wanted("stamp", places)
         elif role not in ("station", "flag"):
-            kinds = {"direction": Wanted("bearing", places), "parameter": Wanted("label", places)}
-            wanted[role] = kinds.get(role, Wanted("number", places))
+            wanted[role] = Wanted("label" if role == "parameter" else "number", places)
     labelled = dict(zip(station_keys(plan), plan.roles.columns.get("station", []), strict=False))
     labelled |= {f"flag {quantity}": column for quantity, column in flags.items()}
     if plan.is_long and (

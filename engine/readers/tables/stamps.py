@@ -72,6 +72,11 @@ def form_of(cell: str) -> int:
     return shape.form if shape else UNREADABLE
 
 
+def month_number(word: str) -> int:
+    """1 for "January", "ene" or "janv."; 0 if the word names no month."""
+    return next((number for number, start in enumerate(_MONTHS, 1) if re.match(start, plain(word))), 0)
+
+
 def _by_shape(letters: NDArray[np.uint8]) -> Iterator[tuple[bytes, Indices | slice]]:
     shapes = np.where(letters - np.uint8(48) < 10, np.uint8(57), letters)
     if len(shapes) and (shapes == shapes[0]).all():
@@ -129,7 +134,7 @@ def _understand(shape: bytes) -> _Shape | None:
         elif (ahead := zone_offset(word)) is not None:
             offset = ahead if offset is None else offset
         elif not _FILLERS.fullmatch(word):
-            month = next((number for number, start in enumerate(_MONTHS, 1) if re.match(start, word)), 0)
+            month = month_number(word)
             if not month:
                 return None
     runs = [run.span() for run in re.finditer("9+", text)]

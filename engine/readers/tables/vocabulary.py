@@ -93,7 +93,7 @@ PEAK = words("peak pico pic dominant dominante")
 ENERGY = words("energy energia energetico energie energetique inverse")
 ZERO_CROSSING = words("zero crossing upcrossing downcrossing upcross zerocrossing cero ceros zeros second")
 MEAN = words("mean average avg medio media moyen moyenne med")
-DIRECTION = words("direction dir dirn direccion direcc direcao direccao rumo heading wavedir wavedirection")
+DIRECTION = words("direction dir dirn direccion direcc direcao direccao rumo wavedir wavedirection")
 POWER = words("power flux potencia puissance flujo fluxo")
 WAVE = words("wave waves ola olas oleaje onda ondas agitacao vague vagues houle ondulacao")
 GOING_TO = words("to toward towards going hacia vers propagation propagacion propagacao")
@@ -108,7 +108,7 @@ NOT_THE_SEA_STATE = words(
     "primary secondary tertiary max maximum maxima maximo maximale maximal highest min minimum minima "
     "spread spreading spr dispersion dispersao etalement width current currents corriente corrente courant "
     "std stdev sd deviation error err bias anomaly uncertainty count rms tenth crest trough tide tidal level "
-    "infragravity ig gust steepness percentile temperature temp air sensor ship compass buoyheading battery "
+    "infragravity ig gust steepness percentile temperature temp air sensor ship compass heading battery "
     "return breaking cutoff separation sampling"
 )
 # These change nothing: "Hs total", "observed Tp".
