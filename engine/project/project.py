@@ -42,6 +42,14 @@ class Comparison:
     storm_weight: float = 0.25
     common_period: bool = False
     currency: str = "EUR"
+    storm_percentile: float = field(default=99.0, metadata=units("%"))  # of Hs: the threshold of a storm
+    storm_gap_hours: float = field(default=48.0, metadata=units("h"))  # below it, between two storms
+
+    def __post_init__(self) -> None:
+        if not all(0 <= each <= 1 for each in (self.yield_weight, self.steadiness_weight, self.storm_weight)):
+            raise InputError("A weight must be from 0 to 1.")
+        if not (90 <= self.storm_percentile <= 99.9 and 6 <= self.storm_gap_hours <= 240):
+            raise InputError("The storm threshold must be from 90 to 99.9 %, and the gap from 6 to 240 h.")
 
 
 @dataclass(frozen=True, eq=False)

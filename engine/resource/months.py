@@ -14,7 +14,7 @@ MONTH_NAMES = (
 MONTH_LABELS = tuple(name[:3] for name in MONTH_NAMES)
 MONTH_HOURS = 24.0 * np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
-_LONGEST_STEP_HOURS = 24.0
+LONGEST_STEP_HOURS = 24.0
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,7 @@ def make_calendar(time: Times) -> Calendar:
         counts=counts,
         year=1970 + number // 12,
         month=number % 12,
-        step_hours=np.minimum(_median_steps(seconds, starts, counts) / 3600.0, _LONGEST_STEP_HOURS),
+        step_hours=np.minimum(_median_steps(seconds, starts, counts) / 3600.0, LONGEST_STEP_HOURS),
         length_hours=np.diff(month_starts)[used] / 3600.0,
     )
 

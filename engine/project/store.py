@@ -1,0 +1,119 @@
+"""The project file: HDF5, laid out as docs/project-file.md describes."""
+
+import io
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from engine.errors import InputError
+from engine.files import explain, replacing
+from engine.progress import Progress, part, silent
+from engine.project.hdf5_values import Tick, read_fields, write_fields
+from engine.project.project import Project
+from engine.project.results import write_results
+from engine.version import VERSION
+
+if TYPE_CHECKING:
+    import h5py
+
+SUFFIX = ".wyp"
+FORMAT = "WaveYield project"
+FORMAT_VERSION = 1
+
+_HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+_WRITE_BYTES = 8 << 20
+
+
+def is_project(path: Path) -> bool:
+    return path.suffix.lower() == SUFFIX
+
+
+def save_project(
+    project: Project, path: str | os.PathLike[str], progress: Progress = silent, *, results: bool = True
+) -> None:
+    """Write a project. A file already at `path` is replaced only once the new one is whole."""
+    import h5py
+
+    path = Path(path)
+    message = f"Saving {path.name}"
+    size = sum(8 * len(site.states) * (len(site.states.fields) + 1) for site in project.sites)
+    # Built in memory, because the HDF5 library does not recover from a disk that fills under it.
+    image = io.BytesIO()
+    with h5py.File(image, "w", libver=("v108", "v108")) as file:
+        file.attrs.update(format=FORMAT, format_version=FORMAT_VERSION, program_version=VERSION)
+        write_fields(file, project, _ticks(part(progress, 0.0, 0.6), size, message))
+        if results:
+            write_results(
+                file.create_group("results"), project, lambda done, _: progress(0.6 + 0.3 * done, message)
+            )
+    with replacing(path) as scratch, scratch.open("wb") as stream:
+        content = image.getbuffer()
+        for start in range(0, len(content), _WRITE_BYTES):
+            progress(0.9 + 0.1 * start / len(content), message)
+            stream.write(content[start : start + _WRITE_BYTES])
+
+
+def open_project(path: str | os.PathLike[str], progress: Progress = silent) -> Project:
+    """Read a project. Raises `InputError` for a file that is damaged, foreign or from a newer WaveYield."""
+    import h5py
+
+    path = Path(path)
+    try:
+        stream = path.open("rb")
+    except OSError as error:
+        raise InputError(f"Could not open {path}: {explain(error)}.") from error
+    with stream:
+        if not (head := stream.read(len(_HDF5_SIGNATURE))):
+            raise InputError(f"{path.name} is empty. Open a backup, or an earlier copy.")
+        if not _HDF5_SIGNATURE.startswith(head):
+            raise _foreign(path)
+        try:
+            with h5py.File(stream, "r") as file:
+                _check_format(file, path)
+                tick = _ticks(progress, 2 * path.stat().st_size, f"Opening {path.name}")
+                project: Project = read_fields(file, Project, tick)
+        except (
+            OSError,
+            KeyError,
+            ValueError,
+            TypeError,
+            AttributeError,
+            RuntimeError,
+            OverflowError,
+        ) as error:
+            if isinstance(error, _Refused):
+                raise
+            cause = f" ({error})" if type(error) in (InputError, ValueError) else ""
+            raise InputError(
+                f"{path.name} is damaged or cut short{cause}. Open a backup, or copy it again."
+            ) from error
+    return project
+
+
+class _Refused(InputError):
+    """A sound file that this program must not read."""
+
+
+def _foreign(path: Path) -> InputError:
+    return _Refused(f"{path.name} is not a WaveYield project. If it holds wave data, add it as a wave file.")
+
+
+def _check_format(file: "h5py.File", path: Path) -> None:
+    if "format" not in file.attrs or str(file.attrs["format"]) != FORMAT:
+        raise _foreign(path)
+    if (version := int(file.attrs["format_version"])) > FORMAT_VERSION:
+        raise _Refused(
+            f"{path.name} was saved by a newer WaveYield ({file.attrs.get('program_version', '?')}), in file "
+            f"format {version}. This one reads format {FORMAT_VERSION}. Update WaveYield to open it."
+        )
+
+
+def _ticks(progress: Progress, expected_bytes: int, message: str) -> Tick:
+    done = 0
+
+    def tick(count: int) -> None:
+        nonlocal done
+        done += count
+        progress(min(done / max(expected_bytes, 1), 1.0), message)
+
+    return tick
