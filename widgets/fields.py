@@ -129,6 +129,11 @@ class NumberField(QAbstractSpinBox):
     def event(self, event: QEvent) -> bool:
         return False if _is_for_the_document(event, self.lineEdit()) else super().event(event)
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._finish()  # Qt forgets that the text was modified before it says that editing has finished
+        super().keyPressEvent(event)
+
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
         QTimer.singleShot(0, self, self._select_unless_typing)
