@@ -54,7 +54,8 @@ def make_cells(
     while kept and not kept[-1]:
         kept.pop()
     padded = [row + [""] * (width - len(row)) for row in kept]
-    mark = decimal or decimal_mark(chain.from_iterable(kept))
+    has_comma = any("," in "".join(row) for row in kept)
+    mark = decimal or (decimal_mark(chain.from_iterable(kept)) if has_comma else ".")
     # Semicolons are what a spreadsheet writes where the comma is the decimal mark.
     return Cells(name, padded, mark or ("," if separator == ";" else None), sheet, separator)
 

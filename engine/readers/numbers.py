@@ -11,6 +11,7 @@ _GROUPED = re.compile(
 )
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _LONGEST = 64
+_ENOUGH_VOTES = 200
 
 
 def to_number(text: str, decimal: str = ".") -> float | None:
@@ -42,6 +43,8 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
             unsure.add(text[last])
         elif text.count(text[last]) == 1:
             votes[text[last]] += 1
+            if votes[text[last]] == _ENOUGH_VOTES:
+                break
     if any(votes.values()):
         return max(votes, key=votes.__getitem__)
     return None if "," in unsure else "."

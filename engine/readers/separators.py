@@ -51,7 +51,7 @@ def _splits(line: str, separator: str) -> bool:
     cells = split_line(line, separator)
     if separator in ("\t", SPACES) and any(cell.endswith((",", ";")) for cell in cells):
         return False
-    return len(cells) > 1 and any(to_number(cell.rstrip("%")) is not None for cell in cells[:40])
+    return len(cells) > 1 and any(to_number(cell.rstrip("%")) is not None for cell in cells[:200])
 
 
 def _has_decimal_commas(line: str) -> bool:

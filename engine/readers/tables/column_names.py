@@ -24,6 +24,9 @@ _WHOLE_SEA = re.compile(
     r"sea (surface|state|floor)|(?<=total )sea|(combined )?(wind )?(waves?|"
     r"sea) and swell|\bhighest (one )?third"
 )
+_PIECES = frozenset().union(
+    v.HEIGHT, v.SIGNIFICANT, v.PERIOD, v.PEAK, v.ENERGY, v.ZERO_CROSSING, v.MEAN, v.DIRECTION, v.POWER, v.WAVE
+) | {"swell", "wind", "max", "maximum", "spread"}
 _LONGEST_NAME = 200
 
 
@@ -47,7 +50,17 @@ def plain(text: str) -> str:
 def words_of(text: str) -> list[str]:
     """The words of a name, however they are joined: "PeakPeriod_s" has three."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\d)(?=[A-Z][a-z])", " ", text)
-    return re.findall(r"[a-z0-9]+", plain(spaced))
+    found = re.findall(r"[a-z0-9]+", plain(spaced))
+    return [piece for word in found for piece in (_unglued(word) or [word])]
+
+
+@lru_cache(4096)
+def _unglued(word: str) -> tuple[str, ...]:
+    """The known words that a long one is made of, as in "significantwaveheight"."""
+    for end in range(min(len(word), 14), 2, -1) if len(word) < 40 else ():
+        if word[:end] in _PIECES and (end == len(word) or (rest := _unglued(word[end:]))):
+            return (word,) if end == len(word) else (word[:end], *rest)
+    return ()
 
 
 def key_of(name: str) -> str:
@@ -60,6 +73,7 @@ def meaning_of(name: str, below: str = "") -> Meaning | None:
     """`below` is the column's cell in a row of units, or its line in a legend."""
     if len(name) > _LONGEST_NAME or name == "SwH":  # NDBC's swell height, not ECMWF's swh
         return None
+    name = unicodedata.normalize("NFKC", name.replace("º", "°"))
     base, asides = _BRACKETS.sub(" ", name).strip(), _BRACKETS.findall(name)
     asides += [below, *_BRACKETS.findall(below)]
     if key_of(base) not in _SYMBOLS and (end := _UNIT_AT_END.fullmatch(base)) and known_unit(end[2]):
@@ -185,5 +199,5 @@ def _described(said: set[str]) -> Meaning | None:
             return Meaning("hs", 2 if said & {"houle", "ondulacao"} else 1)
         if said & v.MEAN or not (said & v.WAVE or said <= v.HEIGHT | v.HARMLESS | {"cm", "ft", "hs", "hm0"}):
             return None
-        return Meaning("hs", 5, sure=bool(said & (v.WAVE | {"waveheight"})))
+        return Meaning("hs", 5, sure=bool(said & v.WAVE))
     return Meaning("power", 1) if said & v.POWER and said & (v.WAVE | v.ENERGY | {"kw", "w"}) else None

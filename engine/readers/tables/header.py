@@ -13,7 +13,7 @@ from engine.readers.numbers import to_number
 from engine.readers.separators import SPACES, split_line
 from engine.readers.tables.column_names import meaning_of
 from engine.readers.tables.stamps import CLOCK_ONLY, form_of
-from engine.readers.tables.vocabulary import TIME_PARTS
+from engine.readers.tables.vocabulary import ROLES, TIME_PARTS
 
 COMMENT_MARKS = "#%!*"
 _LONGEST_PREAMBLE = 3000
@@ -46,7 +46,7 @@ def is_data(line: str, separator: str) -> bool:
     """Whether a line has a date, or mostly numbers."""
     if line.lstrip(' \t"')[:1] in COMMENT_MARKS:
         return False
-    cells = [cell for cell in split_line(line, separator)[:40] if cell]
+    cells = list(filter(None, split_line(line, separator)))[:40]
     numbers = sum(to_number(cell) is not None for cell in cells)
     dated = any(to_number(cell) is None and form_of(cell) for cell in cells[:8])
     if separator == SPACES:
@@ -124,8 +124,15 @@ def _merit(line: str, separator: str, width: int, named: Collection[str]) -> tup
 
 
 def _fitting(line: str, separator: str, width: int) -> list[str]:
-    ways = list(names_in(line, separator))
-    return min(ways, key=lambda names: (len(names) > width or len(names) < 2, abs(len(names) - width)))
+
+    def fit(names: list[str]) -> tuple[int, bool, int]:
+        # Words of one name, wrongly split apart, leave vague meanings or none.
+        meanings = [meaning_of(name) for name in names[:_MOST_COLUMNS]]
+        clear = sum(bool(meaning and meaning.sure and meaning.role in ROLES) for meaning in meanings)
+        vague = sum(meaning is not None for meaning in meanings) - clear
+        return clear - vague, len(names) == width, -abs(len(names) - width)
+
+    return max(names_in(line, separator), key=fit)
 
 
 def _header(file_name: str, lines: Sequence[str], separator: str, line: int, start: int) -> Header:

@@ -40,6 +40,10 @@ def read_scatter(cells: Cells, options: ImportOptions) -> Reading | None:
     if table is None:
         return None
     where = f"{cells.name}, the table at line {table.line}"
+    if table.stray is not None:
+        raise InputError(
+            f'{where}, has "{table.stray[:30]}" among its labels. Write a bin centre or a range there.'
+        )
     sides = [bin_axis(labels, where, cells.decimal) for labels in (table.row_labels, table.column_labels)]
     weights = _weights(cells, table, where)
     texts = [

@@ -24,6 +24,7 @@ class BinnedTable:
     line: int  # of the column labels, from 1
     near: list[str]  # the text in its corner and along its edges, the corner first
     rest: Rows  # the rows after it
+    stray: str | None = None  # a cell among the labels that is not one
 
 
 def find_binned_table(cells: Cells, rows: Rows) -> BinnedTable | None:
@@ -52,8 +53,7 @@ def realigned(cells: Cells) -> Cells:
 
 
 def _table_at(rows: Rows, top: int, left: int, decimal: str | None) -> BinnedTable | None:
-    corner = rows[top][left - 1]
-    if corner != "0" and parse_bin_label(corner, decimal):
+    if list(rows[top][:left]) != ["0"] and any(parse_bin_label(cell, decimal) for cell in rows[top][:left]):
         return None
     columns = _run(rows[top][left:], decimal)
     if len(columns) < _FEWEST_BINS:
@@ -72,6 +72,12 @@ def _table_at(rows: Rows, top: int, left: int, decimal: str | None) -> BinnedTab
     if len(labels) < _FEWEST_BINS:
         return None
     body = rows[first : first + len(labels)]
+    beyond = [rows[top][left + len(columns) :], [row[left - 1] for row in rows[first + len(labels) :]]]
+    strays = [
+        line[0]
+        for line, axis in zip(beyond, (columns, labels), strict=True)
+        if _continues(line, axis, decimal)
+    ]
     if left > 1 and _are_upper_edges([row[left - 2] for row in body], labels, decimal):
         labels = [f"{row[left - 2]} - {high}" for row, high in zip(body, labels, strict=True)]
     near = [cell for row in rows[top:first] for cell in row[:left][::-1]]
@@ -84,6 +90,7 @@ def _table_at(rows: Rows, top: int, left: int, decimal: str | None) -> BinnedTab
         top + 1,
         [cell for cell in near if cell and not parse_bin_label(cell, decimal)],
         rows[first + len(labels) :],
+        strays[0] if strays else None,
     )
 
 
@@ -102,6 +109,11 @@ def _run(cells: Sequence[str], decimal: str | None) -> list[str]:
             return []
         places.append(place)
     return list(cells[: len(places)])
+
+
+def _continues(beyond: Sequence[str], labels: Sequence[str], decimal: str | None) -> bool:
+    """Whether the labels go on after the cell that stopped them."""
+    return len(beyond) > 1 and len(_run([*labels[-2:], beyond[1]], decimal)) == 3
 
 
 def _are_upper_edges(lows: Sequence[str], highs: Sequence[str], decimal: str | None) -> bool:

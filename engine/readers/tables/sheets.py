@@ -123,10 +123,7 @@ def _as_sheet(name: str, rows: Rows, count: int, progress: Progress) -> Sheet:
 
 
 def _read_sheet(sheet: Sheet, plan: Plan | None, options: ImportOptions) -> list[Reading]:
-    named = any(names_a_series(line, sheet.separator) for line in (plan.header.lines if plan else ()))
-    if plan and plan.has_time and plan.has_waves and (named or not sheet.whole):
-        return read_series(plan, options)
-    if sheet.whole and not (plan and "time" in options.columns.values()):
+    if sheet.whole and not (plan and plan.has_time and _has_dates(plan)):
         rows = (split_line(line, sheet.separator) for line in sheet.lines)
         cells = make_cells(sheet.name, rows, decimal=options.decimal, separator=sheet.separator)
         if scatter := read_scatter(cells, options):
@@ -152,6 +149,12 @@ def _read_sheet(sheet: Sheet, plan: Plan | None, options: ImportOptions) -> list
         question = UnnamedColumns(text, "columns", example="NAME=hs, or NUMBER=hs counting from 1")
     question.preview = plan.preview
     raise question
+
+
+def _has_dates(plan: Plan) -> bool:
+    """Whether its times are beyond doubt: a range such as 10.5-11.0 can pass for one, and so can "Hours"."""
+    stamps = plan.roles.columns.get("time")
+    return not stamps or any(re.search(r"\d{4}|:\d\d|\d/\d+/\d", cell) for cell in stamps[0].sample[:3])
 
 
 def _no_rows(sheet: Sheet) -> InputError:

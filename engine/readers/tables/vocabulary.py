@@ -83,17 +83,17 @@ TIME = words(
     "time times date dates datetime timestamp timestring fecha hora data datahora dateheure heure horodatage "
     "tiempo tempo temps fechahora epoch unix unixtime datenum mjd utc gmt instante datum"
 )
-HEIGHT = words("height heights ht hgt altura alt hauteur waveheight")
+HEIGHT = words("height heights ht hgt altura alt hauteur")
 SIGNIFICANT = words(
     "significant sig sign signif significante significativa significative significativo characteristic"
 )
-PERIOD = words("period periods periodo periode per waveperiod")
+PERIOD = words("period periods periodo periode per")
 FREQUENCY = words("frequency freq frecuencia frequencia frequence")
 PEAK = words("peak pico pic dominant dominante")
 ENERGY = words("energy energia energetico energie energetique inverse")
 ZERO_CROSSING = words("zero crossing upcrossing downcrossing upcross zerocrossing cero ceros zeros second")
 MEAN = words("mean average avg medio media moyen moyenne med")
-DIRECTION = words("direction dir dirn direccion direcc direcao direccao rumo wavedir wavedirection")
+DIRECTION = words("direction dir dirn direccion direcc direcao direccao rumo")
 POWER = words("power flux potencia puissance flujo fluxo")
 WAVE = words("wave waves ola olas oleaje onda ondas agitacao vague vagues houle ondulacao")
 GOING_TO = words("to toward towards going hacia vers propagation propagacion propagacao")
@@ -103,7 +103,7 @@ TOTAL = words("total tot combined")
 
 # A column with one of these words is part of the sea, or not a wave parameter at all.
 NOT_THE_SEA_STATE = words(
-    "swell swells windsea wind winds windwave windwaves ww sw sea viento fondo vento fundo vent vaga "
+    "swell swells windsea wind winds ww sw sea viento fondo vento fundo vent vaga "
     "partition part "
     "primary secondary tertiary max maximum maxima maximo maximale maximal highest min minimum minima "
     "spread spreading spr dispersion dispersao etalement width current currents corriente corrente courant "

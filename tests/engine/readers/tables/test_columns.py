@@ -15,7 +15,8 @@ def table(heading, *rows):
     [
         (
             "hs",
-            "Hs|H_s|Hm0 [m]|H1/3|Hsig(m)|SigWaveHeight|WaveHeight|Altura de ola significante|Hs total|waveHs",
+            "Hs|H_s|Hm0 [m]|H1/3|Hsig(m)|SigWaveHeight|WaveHeight|Altura de ola significante|Hs "
+            "total|waveHs|SIGWAVEHEIGHT",
         ),
         ("hs", "Significant height of combined wind waves and swell|significant_wave_height_0|Hs, m|Hs/m"),
         ("te", "Te|Tm-1,0|Tm_10|T-10|Energy period (s)|Periodo de energía|Mean wave period Tm-1,0|wave_te"),

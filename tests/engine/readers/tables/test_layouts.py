@@ -50,7 +50,8 @@ LAYOUTS = {
     "Portus buoy": (
         "tp tz direction",
         """Valor nulo: -9999.9
-Fecha (GMT)\tAltura Máxima del Oleaje(m)\tAltura Signif. del Oleaje(m)\tPeriodo Medio Tm02(s)\tPeriodo de Pico(s)\t\
+Fecha (GMT)\tAltura Máxima del Oleaje(m)\tAltura Signif. del Oleaje(m)\t\
+Periodo Medio Tm02(s)\tPeriodo de Pico(s)\t\
 Periodo de la Ola Maxima(s)\tDirecc. de pico de proced.(0=N,90=E)\tDirecc. Media de Proced.(0=N,90=E)
 2020 01 13 00\t2.4\t1.5\t6\t10\t9\t281\t270
 2020 01 13 03\t3.9\t2.5\t6\t10\t9\t281\t270""",
@@ -58,7 +59,8 @@ Periodo de la Ola Maxima(s)\tDirecc. de pico de proced.(0=N,90=E)\tDirecc. Media
     "Cefas WaveNet": (
         "tp tz direction",
         """Time (GMT),Dominant (peak) wave period (s),Average (zero crossing) wave period (s),\
-Significant wave height (Hm0) (m),Dominant (peak) wave direction (degrees),Wave spread (degrees),Temperature (°C)
+Significant wave height (Hm0) (m),Dominant (peak) wave direction (degrees),\
+Wave spread (degrees),Temperature (°C)
 2020-01-13T00:00:00,10,6,1.5,270,20,9.1
 2020-01-13T03:00:00,10,6,2.5,270,20,9.1""",
     ),
@@ -82,7 +84,8 @@ Data;Hora;HMAX (m);HS (m);TZ (s);TMAX (s);TP (s);THTP (º);SPRTP (º);Temp (ºC)
     ),
     "Portuguese in words": (
         "tp tz direction",
-        """Data/Hora (UTC);Altura máxima (m);Altura significativa (m);Período de pico (s);Período médio T02 (s);\
+        """Data/Hora (UTC);Altura máxima (m);Altura significativa (m);\
+Período de pico (s);Período médio T02 (s);\
 Direção do vento (°);Direção média da agitação (°)
 13/jan/2020 00h00;2,4;1,5;10;6;100;270
 13/jan/2020 03h00;3,9;2,5;10;6;100;270""",
@@ -103,7 +106,8 @@ C46206,01/13/2020 03:00,1,48.83,126.0,73.0,2.5,10.0,2.4,3.9,9.8,100,5,5,6,100,5,
     ),
     "Channel Coastal Observatory": (
         "tp tz direction",
-        """Date/Time (GMT)\tLatitude\tLongitude\tFlag\tHs (Hm0)(m)\tHmax (m)\tTp (s)\tTz (Tm)(s)\tDirp (degrees)\t\
+        """Date/Time (GMT)\tLatitude\tLongitude\tFlag\tHs (Hm0)(m)\tHmax (m)\tTp (s)\t\
+Tz (Tm)(s)\tDirp (degrees)\t\
 Spread (deg)\tSST (deg C)
 13-Jan-2020 00:00:00\t50.7\t-1.6\t0\t1.5\t2.4\t10\t6\t270\t20\t9.1
 13-Jan-2020 00:30:00\t50.7\t-1.6\t1\t7.5\t2.4\t10\t6\t270\t20\t9.1
@@ -128,7 +132,8 @@ time,swell_wave_height (m),wind_wave_height (m),wave_height (m),wave_direction (
     ),
     "ERDDAP with CF names": (
         "tp tz direction",
-        """time (UTC),depth (m),sea_surface_swell_wave_significant_height (m),sea_surface_wave_significant_height (m),\
+        """time (UTC),depth (m),sea_surface_swell_wave_significant_height (m),\
+sea_surface_wave_significant_height (m),\
 sea_surface_wave_period_at_variance_spectral_density_maximum (s),sea_surface_wave_from_direction (degree),\
 sea_surface_wave_mean_period_from_variance_spectral_density_second_frequency_moment (s),wind_from_direction
 2020-01-13T00:00:00Z,0,1.0,1.5,10,270,6,100
@@ -160,7 +165,8 @@ sea_surface_wave_mean_period_from_variance_spectral_density_second_frequency_mom
     "MIKE text": (
         "tp tm01 tz direction",
         """Point output
-Time\tPoint 1: Sign. Wave Height\tPoint 1: Peak Wave Period\tPoint 1: Wave Period, T01\tPoint 1: Wave Period, T02\t\
+Time\tPoint 1: Sign. Wave Height\tPoint 1: Peak Wave Period\t\
+Point 1: Wave Period, T01\tPoint 1: Wave Period, T02\t\
 Point 1: Mean Wave Direction
 2020-01-13 00:00:00\t1.5\t10\t7\t6\t270
 2020-01-13 03:00:00\t2.5\t10\t7\t6\t270""",

@@ -20,7 +20,8 @@ TABLES = {
     "2,0-3,0;-;5;10;15\nTotal;15;65;20;100",
     "open ends, in hours": "Hours a year\n,Energy period (s)\nHs (m),<7,7 to 9,>9\n<1,876.6,1753.2,0\n"
     "1 to 2,438.3,3506.4,876.6\n>2,0,438.3,876.6",
-    "intervals, highest first": "Hs\\Te\t[5, 7)\t[7, 9)\t[9, 11)\n[2, 3)\t0%\t5%\t10%\n[1, 2)\t5%\t40%\t10%\n[0, 1)\t10%\t20%\t0%",
+    "intervals, highest first": "Hs\\Te\t[5, 7)\t[7, 9)\t[9, 11)\n[2, 3)\t0%\t5%\t10%\n"
+    "[1, 2)\t5%\t40%\t10%\n[0, 1)\t10%\t20%\t0%",
     "period down the side": "Te/Hs,0.5,1.5,2.5\n6,2,1,0\n8,4,8,1\n10,0,2,2",
     "from and to": ",,5,7,9\nHs,Te,7,9,11\n0,1,0.1,0.2,0\n1,2,0.05,0.4,0.1\n2,3,0,0.05,0.1",
     "labels underneath": "2.5,0,5,10\n1.5,5,40,10\n0.5,10,20,0\nHs/Te,6,8,10",
@@ -57,6 +58,7 @@ def test_an_unnamed_period_asks(read):
         ("Annual energy (MWh/m)\n" + TABLES["centres"], "power or energy"),
         ("Hs/Dir,0,90,180,270\n0.5,10,20,0,0\n1.5,5,40,10,15", "not of Hs in metres against period"),
         (TABLES["centres"].replace("40", "-40"), '"-40" at 1.5 and 8'),
+        ("Hs/Te,6,8,1O,12\n0.5,10,20,5,5\n1.5,5,40,10,5", '"1O" among its labels'),
         ("Hs/Te 6 8 10\n0.5 10 20 0\n1.5 5 40 10\n2.5 5 10", "blank cells between spaces"),
     ],
 )
