@@ -78,9 +78,9 @@ def _write(chamber: Chamber, dampings: list[float], folder: Path) -> dict[str, s
     """Each file that was written, and its damping."""
     device = computed_device(chamber, dampings)
     make_folder(folder)
-    files = {}
+    files, titles = {}, (LINEAR_ESTIMATE, describe(chamber))
     for damping, matrix in zip(dampings, device.matrices, strict=True):
         path = folder / f"owc-{chamber.turbine}-{str(damping).removesuffix('.0')}.csv"
-        write_matrices(path, replace(device, matrices=(matrix,), selected=0))
+        write_matrices(path, replace(device, matrices=(matrix,), selected=0), titles=titles)
         files[str(path)] = damping_label(damping, chamber)
     return files

@@ -43,10 +43,7 @@ class Family:
 
     @cached_property
     def labels(self) -> tuple[str, ...]:
-        return tuple(
-            f"Matrix {number}" if each.damping is None else damping_label(each.damping, self.device.chamber)
-            for number, each in enumerate(self.device.matrices, 1)
-        )
+        return labels_of(self.device)
 
     @property
     def energy_name(self) -> str:
@@ -103,6 +100,13 @@ class Family:
             return None
         worst = int(np.nanargmin(met.max(axis=0)))
         return Demand(met, worst, int(met[:, worst].argmax()))
+
+
+def labels_of(device: Device) -> tuple[str, ...]:
+    return tuple(
+        f"Matrix {number}" if each.damping is None else damping_label(each.damping, device.chamber)
+        for number, each in enumerate(device.matrices, 1)
+    )
 
 
 def month_range_pct(power: Averages) -> float:

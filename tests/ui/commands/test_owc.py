@@ -31,6 +31,7 @@ def test_matrices_read_back_as_efficiencies_with_their_width(tmp_path):
             True,
         )
         assert device.matrix.damping == matrix.damping and device.rating is None
+        assert "optimistic" in device.notes
         assert np.array_equal(device.matrix.values, matrix.values)
 
 
@@ -41,3 +42,16 @@ def test_matrices_read_back_as_efficiencies_with_their_width(tmp_path):
 def test_bad_input_is_one_message_and_status_2(capsys, more, message):
     assert main([*SHAPE, *more]) == 2
     assert message in capsys.readouterr().err
+
+
+def test_assess_takes_a_written_matrix_as_ratio_times_width_times_wave_power(tmp_path, capsys):
+    main([*SHAPE, "--width", "7", "--damping", "90", "--turbine", "wells", "--out", str(tmp_path)])
+    waves = tmp_path / "waves.csv"
+    waves.write_text("time,hs,te\n" + "".join(f"2020-01-01 {hour:02}:00,2,10\n" for hour in range(24)))
+    capsys.readouterr()
+    device = str(tmp_path / "owc-wells-90.csv")
+    assert main(["assess", str(waves), "--depth", "30", "--device", device, "--json"]) == 0
+    (result,) = json.loads(capsys.readouterr().out)["sites"][0]["devices"]
+    (matrix,) = efficiency_matrices(Chamber(10, 5, 5, 7, 5, "wells"), [90])
+    ratio = matrix.values[0, list(matrix.period).index(10.5)]
+    assert result["mean_power_kw"] == pytest.approx(ratio * 7 * 23.3488, rel=1e-5)

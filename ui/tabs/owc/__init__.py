@@ -1,0 +1,1 @@
+"""Oscillating water columns: pages that the Devices tab hosts."""
