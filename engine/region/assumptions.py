@@ -11,7 +11,7 @@ from engine.region.tally import Means
 from engine.resource.settings import Breakwater
 from engine.resource.weights import LEAST_MONTH_HOURS
 from engine.waves.constants import HOURS_PER_YEAR
-from engine.waves.periods import PERIOD_KINDS, PERIOD_SYMBOLS, PeriodRatios
+from engine.waves.periods import PERIOD_KINDS, PERIOD_SYMBOLS, PeriodKind, PeriodRatios
 
 
 def summary(hindcast: Hindcast, sea: Mask) -> str:
@@ -19,6 +19,16 @@ def summary(hindcast: Hindcast, sea: Mask) -> str:
     name = files[0].name if len(files) == 1 else f"{len(files):,} files in {files[0].resolve().parent.name}"
     span = f"{len(time):,} times, {time[0]} to {time[-1]}" if len(time) > 1 else "one sea state"
     return f"{name}: {np.count_nonzero(sea):,} sea cells, {span}"
+
+
+def remarks(hindcast: Hindcast, project: Project, sea_depths: Floats) -> Iterator[str]:
+    """For under a map's title."""
+    if (unknown := np.isnan(sea_depths)).any():
+        yield "deep water" if unknown.all() else "deep water where no depth is known"
+    elif not np.ptp(sea_depths):
+        yield f"{sea_depths[0]:g} m deep"
+    for kind, source, _ in _conversions(hindcast, project):
+        yield f"{PERIOD_SYMBOLS[kind]} from {PERIOD_SYMBOLS[source]}"
 
 
 def hindcast_notes(
@@ -38,7 +48,10 @@ def hindcast_notes(
         yield f"Over 5 % of the times are missing in {cells}. Gaps, such as ice, are not counted as calm."
     if hindcast.grid.geographic and len(hindcast.time) > 1 and (hindcast.grid.north[sea.ravel()] < 0).any():
         yield "Winter means October to March, which is summer south of the equator."
-    yield from _period_notes(hindcast, project)
+    for kind, source, always in _conversions(hindcast, project):
+        formula = f"{PeriodRatios().factor(source, kind):.4g} × {PERIOD_SYMBOLS[source]}"
+        where = "the data" if always else "some of the files"
+        yield f"{PERIOD_SYMBOLS[kind]} is not in {where}, and is taken as {formula}."
     if names := [device.label for device in project.devices if device.unit != "kW"]:
         factor = Breakwater().threshold_factor
         rule = f"waves from all sides count, up to {factor:g} × the mean power"
@@ -63,12 +76,13 @@ def _year_notes(hindcast: Hindcast, means: Means, sea: Mask) -> Iterator[str]:
             "The mean of the data is stretched over a year."
         )
     if (years := means.hours[sea].max() / HOURS_PER_YEAR) < 9.95:
-        length = f"{years:.1f} years" if years >= 0.95 else f"{years * 365.25:.3g} days"
+        days = f"{years * 365.25:.3g}"
+        length = f"{years:.1f} years" if years >= 0.95 else f"{days} day{'s' * (days != '1')}"
         yield f"Only {length} of data: annual figures want 10 years."
 
 
-def _period_notes(hindcast: Hindcast, project: Project) -> Iterator[str]:
-    """A conversion is named if some time has no period of the kind needed in any file."""
+def _conversions(hindcast: Hindcast, project: Project) -> Iterator[tuple[PeriodKind, PeriodKind, bool]]:
+    """Each period that the files lack at some time, what it is taken from, and whether they always do."""
     times = {
         kind: np.concatenate([hindcast.time[:0], *(s.time for s in hindcast.sources if kind in s.quantities)])
         for kind in PERIOD_KINDS
@@ -79,6 +93,4 @@ def _period_notes(hindcast: Hindcast, project: Project) -> Iterator[str]:
         lacking = hindcast.time[~np.isin(hindcast.time, times[kind])]
         source = next((other for other in PERIOD_KINDS if np.isin(lacking, times[other]).any()), None)
         if source:
-            where = "the data" if len(lacking) == len(hindcast.time) else "some of the files"
-            formula = f"{PeriodRatios().factor(source, kind):.4g} × {PERIOD_SYMBOLS[source]}"
-            yield f"{PERIOD_SYMBOLS[kind]} is not in {where}, and is taken as {formula}."
+            yield kind, source, len(lacking) == len(hindcast.time)

@@ -27,6 +27,9 @@ class Selection:
     cells: tuple[int, ...]  # the hot spots' flat numbers, best first
     notes: tuple[str, ...]
 
+    def zones_at(self, cell: int) -> list[Zone]:
+        return [zone for zone in self.zones if cell in cells_inside(zone, self.maps.grid)]
+
 
 def select(study: RegionStudy, progress: Progress = silent) -> Selection:
     """The study has maps. Raises `InputError` if a zone cannot be placed on them."""

@@ -13,7 +13,7 @@ from engine.errors import InputError
 from engine.nearshore.bathymetry import Bathymetry
 from engine.progress import Progress, part, silent
 from engine.project.project import Project
-from engine.region.assumptions import hindcast_notes, summary
+from engine.region.assumptions import hindcast_notes, remarks, summary
 from engine.region.basis import basis_of, mapped_device, project_bathymetry
 from engine.region.blocks import Block, Tile, blocks, tiles
 from engine.region.hindcast import Hindcast, open_hindcast
@@ -68,6 +68,7 @@ def screen(paths: Sequence[Path], project: Project, scheduler: str = "", progres
         device_outside=100.0 * year[FIRST_DEVICE + 1 :: 2],
         devices=tuple(mapped_device(device) for device in project.devices),
         notes=(*notes, *hindcast_notes(hindcast, project, means, sea, depth)),
+        remarks=tuple(remarks(hindcast, project, depth[sea])),
         part_year=bool(means.part_year[sea].mean() > 0.5),
         synthetic=any(source.synthetic for source in hindcast.sources),
     )

@@ -103,6 +103,7 @@ class Maps:
     device_outside: Floats = field(metadata=units("%"))  # of the time, beyond each device's matrix
     devices: tuple[MappedDevice, ...] = ()
     notes: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()  # the chief notes, in a few words each
     part_year: bool = False
     synthetic: bool = False
 

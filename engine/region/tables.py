@@ -2,11 +2,8 @@
 
 import math
 
-from engine.errors import InputError
-from engine.project.project import Project
-from engine.region.basis import out_of_date
 from engine.region.grid import Grid
-from engine.region.hot_spots import Selection, select
+from engine.region.hot_spots import Selection
 from engine.region.layers import LAYERS, available_layers, layer_name, layer_values
 from engine.region.study import Limits, Maps
 from engine.report.table import Cell, Table
@@ -90,28 +87,3 @@ def selection_notes(selection: Selection) -> list[str]:
             f"{', '.join(names)}: built into a breakwater, so best only in a cell that touches the shore."
         )
     return notes
-
-
-def region_tables(project: Project) -> list[Table]:
-    """For the report. Empty if the project has no maps, or if a zone cannot be placed on them."""
-    if project.region is None or project.region.maps is None:
-        return []
-    try:
-        selection = select(project.region)
-    except InputError:
-        return []
-    return [
-        hot_spot_table(selection, bool(out_of_date(project))),
-        *[zone_table(selection)] * bool(selection.zones),
-    ]
-
-
-def region_notes(project: Project) -> list[str]:
-    """For the report: whether the maps are out of date, what they are of, and what was assumed."""
-    if project.region is None or (maps := project.region.maps) is None:
-        return []
-    try:
-        notes = selection_notes(select(project.region))
-    except InputError as error:
-        notes = [str(error), *maps.notes]
-    return [note for note in (out_of_date(project), f"{maps.summary}.", *notes) if note]

@@ -1,5 +1,6 @@
 """What lies inside an exclusion zone, its buffer included."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any
@@ -10,6 +11,7 @@ from engine.arrays import Floats, Mask
 from engine.errors import InputError
 from engine.memo import memo
 from engine.project.project import Project
+from engine.readers.numbers import to_number
 from engine.region.grid import LON_LAT, Grid, ellipsoid
 from engine.region.study import Zone
 
@@ -28,6 +30,24 @@ def drawn_zone(name: str, corners: Sequence[tuple[float, float]], crs: str) -> Z
     if len(corners) >= 3:
         return Zone(name, shapely.make_valid(shapely.Polygon(corners)).wkt, crs)
     return Zone(name, (shapely.LineString(corners) if corners[1:] else shapely.Point(corners)).wkt, crs)
+
+
+def typed_corners(text: str, geographic: bool) -> list[tuple[float, float]]:
+    """The x and y of lines that each hold "latitude, longitude", or on a grid in metres "x, y"."""
+    corners = []
+    for number, line in enumerate(text.strip().splitlines() or [""], 1):
+        words = re.split(r"\s*;\s*|,?\s+", line.strip())
+        first, second, *extra = (*map(to_number, words if words[1:] else line.split(",")), None)
+        if (
+            first is None
+            or second is None
+            or len(extra) != 1
+            or (geographic and (abs(first) > 90 or abs(second) > 360))
+        ):
+            example = "a latitude and a longitude, such as 41.2, -8.9" if geographic else "an x and a y"
+            raise InputError(f"Line {number} must hold {example}.")
+        corners.append((second, first) if geographic else (first, second))
+    return corners
 
 
 @memo(2)

@@ -1,0 +1,1 @@
+"""The Map tab's page for screening a coast."""
