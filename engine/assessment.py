@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from engine.devices.device import Device
 from engine.devices.performance import Yield, device_yield
@@ -14,7 +14,12 @@ from engine.project.site import Site
 from engine.resource.assumptions import site_notes
 from engine.resource.breakwater import Exposure, expose
 from engine.resource.climate import Climate, site_climate
+from engine.resource.diagrams import wave_diagram
 from engine.resource.facing import best_facing
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
 
 # Every figure of a site that is given by name: key → (label, unit).
 SITE_FIGURES = {
@@ -92,6 +97,21 @@ class Assessment:
             for each in self.yields
         ]
         return {"name": self.site.label, "warnings": self.warnings, **self.figures(), "devices": devices}
+
+    def device_table(self) -> "pd.DataFrame":
+        """The devices of `to_dict`, a row each, indexed by id."""
+        import pandas as pd
+
+        columns = ["id", "name", *DEVICE_FIGURES, "unsuited"]
+        return pd.DataFrame(self.to_dict()["devices"], columns=columns).set_index("id")
+
+    def diagram(
+        self, hs_bin: float = 0.5, period_bin: float = 1.0, exploitable: bool = False
+    ) -> "xr.Dataset":
+        """The year's hours, occurrence, mean power and energy in Hs × Te bins of these sizes, in m and s."""
+        sizes = Settings(hs_bin=hs_bin, period_bin=period_bin)
+        breakwater = self.site.breakwater if exploitable else None
+        return wave_diagram(self.climate, sizes.hs_bin, sizes.period_bin, breakwater=breakwater).to_xarray()
 
 
 def device_figures(result: Yield) -> dict[str, float | None]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from engine.arrays import units
+from engine.choices import check_choices
 from engine.devices.device import Device
 from engine.errors import InputError
 from engine.files import unique_name
@@ -27,6 +28,7 @@ class Settings:
     period_bin: float = field(default=1.0, metadata=units("s"))
 
     def __post_init__(self) -> None:
+        check_choices(self)
         if not 900 <= self.density <= 1300:
             raise InputError("The water density must be from 900 to 1300 kg/m³.")
         if not (0.05 <= self.hs_bin <= 10 and 0.1 <= self.period_bin <= 10):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from engine.arrays import units
+from engine.choices import check_choices
 from engine.errors import InputError
 
 Weighting = Literal["time", "records"]
@@ -22,6 +23,7 @@ class Breakwater:
     retained_only: bool = False  # average as Anastas does, which inflates the year
 
     def __post_init__(self) -> None:
+        check_choices(self)
         if self.facing is not None and not math.isfinite(self.facing):
             raise InputError("The facing must be a bearing in degrees.")
         if not (0 < self.threshold_factor < math.inf and 0 < self.threshold_value < math.inf):
