@@ -1,6 +1,8 @@
 """Opening NetCDF 3 and 4 files, and reading parts of their variables as plain numbers."""
 
 import math
+import re
+import struct
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
@@ -20,6 +22,7 @@ MOST_VALUES = 200_000_000  # in one read: 1.6 GB
 _HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _CLASSIC_SIGNATURES = (b"CDF\x01", b"CDF\x02")
 _CDF5_SIGNATURE = b"CDF\x05"
+_HEAP_SEARCH_BYTES = 2**24
 _UNWRITTEN_FLOAT = 9.9e36  # NetCDF fills with 9.97e36 where nothing was written
 _UNWRITTEN_INTEGER = {"i2": -32767, "i4": -2147483647, "u2": 65535}
 
@@ -228,6 +231,7 @@ def _open_hdf5(path: Path, name: str, closing: ExitStack) -> Dataset:
     import h5netcdf
     import h5py
 
+    _check_heaps(path)
     # Without a lock, which network drives refuse.
     hdf5 = closing.enter_context(h5py.File(path, "r", locking=False))
     if _points_elsewhere(hdf5):
@@ -239,6 +243,20 @@ def _open_hdf5(path: Path, name: str, closing: ExitStack) -> Dataset:
         whole = getattr(direct, "shape", None) == item.shape and f"_nc4_non_coord_{key}" not in hdf5
         variables[key] = _variable(key, item, dict(item.attrs), direct if whole else item, name)
     return Dataset(name, variables, _attributes(dict(file.attrs)))
+
+
+def _check_heaps(path: Path) -> None:
+    """HDF5 loops for ever on a global heap with an empty object, such as a run of zeros leaves."""
+    with path.open("rb") as stream:
+        head = stream.read(_HEAP_SEARCH_BYTES)
+    for heap in re.finditer(b"GCOL\x01\0\0\0(.{8})", head, re.DOTALL):
+        at, end = heap.end(), heap.start() + int.from_bytes(heap[1], "little")
+        while at + 16 <= min(end, len(head)):
+            number, size = struct.unpack_from("<H6xQ", head, at)
+            step = 16 + -(-size // 8) * 8 if number else size
+            at += step
+            if not step or at > end:
+                raise ValueError("damaged global heap")
 
 
 def _points_elsewhere(hdf5: Any) -> bool:

@@ -218,6 +218,14 @@ def test_a_file_cut_anywhere_is_refused_and_never_read_as_zeros(tmp_path, engine
             read(path, "51,0")
 
 
+def test_a_heap_overwritten_with_zeros_is_refused(save):
+    path = save(grid())
+    before, mark, after = path.read_bytes().partition(b"GCOL")
+    path.write_bytes(before + mark + after[:12] + bytes(64) + after[76:])
+    with pytest.raises(InputError, match="damaged"):
+        read(path, "51,0")
+
+
 def test_reading_can_be_cancelled(save):
     def cancel(fraction, message):
         raise Cancelled

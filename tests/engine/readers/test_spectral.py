@@ -1,4 +1,4 @@
-"""Spectra as text, and SWAN's tables. The reference files' own values are checked with the manifest."""
+"""Spectra as text, and SWAN's tables."""
 
 import contextlib
 import shutil
