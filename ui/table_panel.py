@@ -28,7 +28,7 @@ def _unknown(cell: Cell) -> bool:
 
 
 class _Model(QAbstractTableModel):
-    def __init__(self, view: QTableView) -> None:
+    def __init__(self, view: "TablePanel") -> None:
         super().__init__(view)
         self.view = view
         self.table = Table("", (), ())
@@ -45,7 +45,7 @@ class _Model(QAbstractTableModel):
         cell = self.table.rows[row][column]
         if role == _Role.DisplayRole:
             return figure(cell)
-        if role == _Role.TextAlignmentRole and not isinstance(cell, str):
+        if role == _Role.TextAlignmentRole and not self.table.text_columns[column]:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == _Role.ToolTipRole and isinstance(cell, str):
             return plain_tip(cell)
@@ -60,12 +60,14 @@ class _Model(QAbstractTableModel):
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical and role == _Role.DisplayRole and section < len(self.order):
+            return figure(self.table.rows[self.order[section]][0])
         if orientation != Qt.Orientation.Horizontal or section >= len(self.table.columns):
             return None
         heading = self.table.columns[section]
         if role == _Role.DisplayRole:
             name, bracket, unit = heading.partition(" (")
-            lines = textwrap.wrap(name, 15, max_lines=3, placeholder="…")
+            lines = textwrap.wrap(name, 11 if self.view.compact else 15, max_lines=3, placeholder="…")
             return "\n".join([*lines, f"({unit}"] if bracket else lines)
         return plain_tip(heading) if role == _Role.ToolTipRole else None
 
@@ -74,8 +76,10 @@ class TablePanel(QTableView):
     """Rows are always numbered as in the `Table`, however the user has sorted them."""
 
     row_chosen = Signal(int)  # by the user
+    compact = False  # narrow columns, for a table that shares the page's width
 
-    def __init__(self, document: Document, sortable: bool = False) -> None:
+    def __init__(self, document: Document, sortable: bool = False, pinned: bool = False) -> None:
+        """A `pinned` first column stays in view while the others scroll."""
         super().__init__()
         self._document, self._model, self._quiet = document, _Model(self), False
         self.setModel(self._model)
@@ -86,7 +90,8 @@ class TablePanel(QTableView):
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setSelectionMode(self.SelectionMode.SingleSelection)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().hide()
+        self.verticalHeader().setVisible(pinned)
+        self.verticalHeader().setHighlightSections(False)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         header = self.horizontalHeader()
         header.setHighlightSections(False)
@@ -150,11 +155,14 @@ class TablePanel(QTableView):
     def _fit_columns(self) -> None:
         """From the text itself: Qt's own measuring asks the model for every role of every cell."""
         metrics, widths = self.fontMetrics(), []
+        padding, widest = (6, 8 * metrics.horizontalAdvance("mi")) if self.compact else (14, _WIDEST_COLUMN)
         for column in range(len(self.table.columns)):
             texts = [figure(row[column]) for row in self.table.rows[:200]]
             texts += self._model.headerData(column, Qt.Orientation.Horizontal).split("\n")
-            widths.append(min(round(1.06 * max(map(metrics.horizontalAdvance, texts))) + 14, _WIDEST_COLUMN))
-        spare = max(self.viewport().width() - sum(widths), 0) // max(len(widths), 1)
+            widths.append(min(round(1.06 * max(map(metrics.horizontalAdvance, texts))) + padding, widest))
+        pinned = not self.verticalHeader().isHidden()
+        self.setColumnHidden(0, pinned)
+        spare = max(self.viewport().width() - sum(widths[pinned:]), 0) // max(len(widths[pinned:]), 1)
         for column, width in enumerate(widths):
             self.setColumnWidth(column, width + spare)
 

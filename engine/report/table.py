@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -20,6 +21,14 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     marked: frozenset[tuple[int, int]] = frozenset()  # (row, column) of the cells to emphasise
     muted: frozenset[int] = frozenset()  # rows to grey
+
+    @cached_property
+    def text_columns(self) -> list[bool]:
+        """Which columns hold words and no numbers, and so are set flush left."""
+        kinds = [
+            {type(row[column]) for row in self.rows} - {type(None)} for column in range(len(self.columns))
+        ]
+        return [bool(each) and all(issubclass(kind, str) for kind in each) for each in kinds]
 
     def to_frame(self) -> "pd.DataFrame":
         import pandas as pd

@@ -58,7 +58,7 @@ def _aligned(table: Table) -> str:
     lines = [list(table.columns), *([figure(cell) for cell in row] for row in table.rows)]
     for column in range(len(table.columns)):
         width = max(len(line[column]) for line in lines)
-        is_text = all(isinstance(row[column], str) for row in table.rows)
+        is_text = table.text_columns[column]
         for line in lines:
             line[column] = line[column].ljust(width) if is_text else line[column].rjust(width)
     return "\n".join([table.title, *("  " + "  ".join(line).rstrip() for line in lines)])

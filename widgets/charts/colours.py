@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cache
+from typing import Literal
 
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtGui import QColor
+
+from widgets.charts.axes import Axis
 
 
 @cache
@@ -20,6 +23,7 @@ class ColourScale:
     low: float
     high: float
     name: str = "viridis"  # one of pyqtgraph's colour maps; "CET-D1" diverges
+    kind: Literal["linear", "log"] = "linear"
 
     @classmethod
     def spanning(cls, label: str, values: np.ndarray, name: str = "viridis") -> "ColourScale":
@@ -28,9 +32,14 @@ class ColourScale:
         low, high = float(known.min(initial=0.0)), float(known.max(initial=0.0))
         return cls(label, low, high if high > low else low + 1.0, name)
 
+    @property
+    def axis(self) -> Axis:
+        return Axis(self.label, (self.low, self.high), self.kind)
+
     def rgba(self, values: ArrayLike) -> np.ndarray:
         """Four bytes for each value. NaN is transparent."""
-        position = (np.asarray(values, dtype=float) - self.low) / ((self.high - self.low) or 1.0)
+        low, high = self.axis.reach()
+        position = (self.axis.forward(np.maximum(values, self.low)) - low) / (high - low)
         colours = _table(self.name).take(np.nan_to_num(np.clip(position, 0, 1) * 255).astype(int), axis=0)
         colours[..., 3] = np.where(np.isnan(position), 0, 255)
         return colours

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF
 
-from widgets.charts.axes import Axis, Limits, Ticks, even_ticks
+from widgets.charts.axes import Axis, Limits, Ticks
 from widgets.charts.chart import Chart, Key
 from widgets.charts.surface import TEXT_SIZE, Projection, chart_font, elided, text_width
 
@@ -43,8 +43,7 @@ def lay_out(chart: Chart, rect: QRectF, reach: tuple[Limits, Limits] | None = No
     wanted = reach or (x_axis.reach(), y_axis.reach())
     plot, bar_ticks = QRectF(inner), []
     if (scale := chart.colour_bar()) is not None:
-        span = (scale.high - scale.low) or 1.0
-        bar_ticks = even_ticks(scale.low, scale.high, span * 36 / max(plot.height() - 2 * LINE, 72))
+        bar_ticks = scale.axis.ticks(scale.axis.reach(), max(plot.height() - 2 * LINE, 72), 36)
         plot.setRight(plot.right() - BAR_GAP - BAR_WIDTH - _widest(bar_ticks) - LINE - 10)
     if chart.decorations() == "none":
         at = _project(chart, plot, x_axis, y_axis, wanted)

@@ -176,8 +176,9 @@ def _turned_text(
 def _paint_colour_bar(surface: Surface, scale: ColourScale, layout: Layout) -> None:
     plot = layout.at.rect
     bar = QRectF(plot.right() + BAR_GAP, plot.top(), BAR_WIDTH, plot.height())
-    surface.image(scale.rgba(np.linspace(scale.high, scale.low, 256)[:, None]), bar)
+    low, high = scale.axis.reach()
+    surface.image(scale.rgba([[scale.axis.back(place)] for place in np.linspace(high, low, 256)]), bar)
     for value, text in layout.bar_ticks:
-        y = bar.bottom() - bar.height() * (value - scale.low) / ((scale.high - scale.low) or 1.0)
+        y = bar.bottom() - bar.height() * (value - low) / (high - low)
         surface.text(QPointF(bar.right() + 4, y), text, anchor=(0, 0.5))
     _upright_label(surface, layout.inner.right() - LINE + 2, scale.label, layout)
