@@ -8,6 +8,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.devices import lookup
 from engine.devices.device import Device
+from engine.devices.owc.chamber import LINEAR_ESTIMATE
 from engine.memo import memo
 from engine.notes import Note
 from engine.project.project import Settings
@@ -186,4 +187,6 @@ def _notes(climate: Climate, device: Device, outside: _Outside, hold_edge: bool)
     if device.pneumatic and device.turbine_efficiency is None:
         text = "Output is air power in the chamber. Enter a turbine and generator efficiency for electricity."
         notes.append(Note("device", "pneumatic", text))
+    if device.chamber is not None:
+        notes.append(Note("device", "linear estimate", LINEAR_ESTIMATE))
     return tuple(notes)

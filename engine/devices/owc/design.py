@@ -22,6 +22,7 @@ from engine.resource.climate import site_climate
 from engine.waves.constants import HOURS_PER_YEAR, SEA_WATER_DENSITY
 
 _SOURCE = "Computed by linear theory (Evans and Porter 1995) for JONSWAP seas. Not a tested device."
+_DEEPEST_BREAKWATER = 30.0  # m; at a deeper site the device is shown as unsuited
 _SWEPT = {"impulse": np.geomspace(10.0, 1000.0, 21), "wells": np.geomspace(300.0, 300_000.0, 21)}
 _SPECTRUM_TE = np.arange(1.0, 30.0, 0.2)
 
@@ -42,6 +43,7 @@ def computed_device(
         unit="ratio",
         selected=len(matrices) // 2,
         width=chamber.width,
+        max_depth=max(chamber.depth, _DEEPEST_BREAKWATER),
         mounting="breakwater",
         source=_SOURCE,
         notes=LINEAR_ESTIMATE,
@@ -63,6 +65,7 @@ def redesigned(device: Device, chamber: Chamber, dampings: Sequence[float], dens
         selected=selected,
         chamber=chamber,
         width=chamber.width,
+        max_depth=device.max_depth and max(device.max_depth, chamber.depth),
         unit="ratio",
         period_kind="te",
         pneumatic=True,

@@ -74,7 +74,7 @@ def work_up(run: Run, settings: FlumeSettings) -> RunResult:
     area = model.get("area") or model.get("length", 0.0) * model["width"] or settings.area
     if not area:
         raise InputError(
-            "The chamber's plan area is needed for B*. Enter it, or give the table a column "
+            "B* needs the chamber's plan area. Enter the model's area, or give the table a column "
             '"length (m)" or "area (m2)".'
         )
     te = model["te"] * math.sqrt(run.scale)

@@ -90,7 +90,7 @@ def _matrices(used: Sequence[RunResult], settings: FlumeSettings, warnings: list
         cells = rows[group] * len(te) + columns[group]
         count = np.bincount(cells, minlength=len(hs) * len(te))
         mean = np.bincount(cells, ratios[group], minlength=len(count)) / np.where(count, count, np.nan)
-        damping = float(f"{np.median(dampings[group]):.5g}")
+        damping = float(f"{np.median(dampings[group]):.4g}")
         matrices.append(Matrix(hs, te, mean.reshape(len(hs), len(te)), damping))
         shared += int(np.count_nonzero(count > 1))
         low, high = dampings[group].min(), dampings[group].max()

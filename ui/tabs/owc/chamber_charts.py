@@ -56,7 +56,9 @@ def _tuning_chart(site: Site, device: Device, settings: Settings) -> XYChart:
     waves = f"Wave energy (1 = {figure(peak)} MWh/m a year per s)"
     series = [Series(waves, periods, found.spectrum[shown] / (peak or 1.0), "grey", "area")]
     series.append(
-        Series("Limit with stiff air", periods, found.best_efficiency[shown], "muted", "dashed", 1.0)
+        Series(
+            "Best turbine, incompressible air", periods, found.best_efficiency[shown], "muted", "dashed", 1.0
+        )
     )
     for number, (damping, efficiency) in enumerate(zip(dampings_of(device), found.efficiency, strict=True)):
         series.append(Series(damping_label(damping, device.chamber), periods, efficiency[shown], number))

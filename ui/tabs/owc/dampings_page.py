@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from engine.devices.owc.family import Family, compare_dampings, labels_of
 from engine.devices.owc.family_tables import monthly_table, summary_table, verdict
@@ -62,7 +62,9 @@ class DampingsPage(Page):
         self.to_best = form.button(
             "Rank the best", self._rank_best, "Use the year's best damping in the ranking."
         )
-        form.button("Demand…", self.edit_demand, "Give a monthly demand, to find the worst month.")
+        demand = form.button("Demand…", self.edit_demand, "Give a monthly demand, to find the worst month.")
+        for button in (self.to_best, demand):
+            button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         return form
 
     def edit_demand(self) -> DemandDialog:

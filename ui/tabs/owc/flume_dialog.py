@@ -96,18 +96,18 @@ class FlumePage(Page):
         form, usual = Form(), FlumeSettings()
         form.button("&Open table of runs…", self._choose)
         self.full_size = form.choice(
-            "Its values are at",
+            "Values are at",
             _SIZES,
             self.refresh,
             "Waves are Hm0 and Te; all adds the depth and the chamber. Records are always the model's own.",
         )
         self.area = form.number(
-            "Model's plan area",
+            "Model's area",
             "m²",
             1e-5,
             1e4,
             self.refresh,
-            "Of the chamber. Needed only if the table gives neither its length nor its area.",
+            "The chamber's plan area. Needed only if the table gives neither its length nor its area.",
             blank="from the table",
             step=0.01,
         )

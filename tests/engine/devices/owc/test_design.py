@@ -45,6 +45,20 @@ def test_redesigning_keeps_the_ranked_damping_and_the_users_settings():
     assert np.array_equal(changed.matrix.values, device.matrix.values)  # B* is per unit of plan area
 
 
+def test_a_chamber_suits_its_own_depth_but_not_the_open_sea(two_season_site):
+    def unsuited(device, depth):
+        return device_yield(replace(two_season_site, depth=depth), device, Settings()).unsuited
+
+    device = computed_device(CHAMBER, [100])
+    assert unsuited(device, 20.0) is None and unsuited(device, 70.0)
+    assert unsuited(redesigned(device, replace(CHAMBER, depth=70), [100], 1025), 70.0) is None
+
+
+def test_the_yield_says_that_it_is_an_estimate(two_season_site):
+    notes = device_yield(two_season_site, computed_device(CHAMBER, [100]), Settings()).notes
+    assert any("optimistic" in note.text for note in notes)
+
+
 def test_notes_say_where_the_estimate_is_stretched(two_season_site):
     def shorts(site, device):
         return [note.short for note in design_notes(site, device, Settings())]

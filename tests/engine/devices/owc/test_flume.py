@@ -129,7 +129,7 @@ def test_runs_fill_a_matrix_for_each_damping_and_leave_the_rest_untested(study, 
     rows = "a,0.066,1.5,8,0.65,0.12,25\nb,0.066,1.5,,,,\na,0.142,1.9,,,,\na,0.01,1.5,,,,\n"
     found = study(HEADINGS + rows)
     light, heavy = found.device.matrices
-    assert heavy.damping / light.damping == pytest.approx(np.sqrt(2), rel=1e-4)
+    assert heavy.damping / light.damping == pytest.approx(np.sqrt(2), rel=1e-3)
     assert (list(light.hs), list(light.period)) == ([1.5, 2.5, 3.5], [7.5, 8.5, 9.5])
     ratio = POWER / (INCIDENT * 0.65) * 1.6
     expected = np.diag([ratio / 1.5, np.nan, ratio / 1.9 * (0.066 / 0.142) ** 2])

@@ -92,7 +92,7 @@ def test_the_bundled_owc_is_what_the_solver_gives():
     bundled = find_device("owc")
     solved = computed_device(bundled.chamber, [matrix.damping for matrix in bundled.matrices])
     assert "Computed" in bundled.label and "pneumatic" in bundled.label
-    for name in ("width", "unit", "period_kind", "mounting", "source", "notes", "selected"):
+    for name in ("width", "max_depth", "unit", "period_kind", "mounting", "source", "notes", "selected"):
         assert getattr(bundled, name) == getattr(solved, name)
     for stored, fresh in zip(bundled.matrices, solved.matrices, strict=True):
         assert np.array_equal(stored.hs, fresh.hs) and np.array_equal(stored.period, fresh.period)
