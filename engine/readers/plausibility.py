@@ -82,16 +82,13 @@ def losses(states: SeaStates, dropped: Mapping[str, int]) -> list[str]:
             else ""
         )
         return [f"No record has a valid wave height: {causes}.{cure}"]
-    found = [
+    return [
         f"{count:,} {'values' if reason.endswith(KEPT) else 'rows'} were left out "
         f"({reason.removesuffix(KEPT)}). "
         "That is many: check the columns and their units."
         for reason, count in dropped.items()
         if ("impossible" in reason or "readable" in reason) and count > max(0.05 * len(states), 5)
     ]
-    if not any(kind in states.fields for kind in PERIOD_KINDS):
-        found.append("There is no period (Te, Tp, Tm01 or Tz), so wave power cannot be computed.")
-    return found
 
 
 def _sample(values: Floats) -> Floats:

@@ -17,9 +17,10 @@ from engine.readers.options import NO_OPTIONS, ImportOptions, NoWaveData, Questi
 from engine.readers.plausibility import check_units, doubts, losses
 from engine.readers.quality import clean
 from engine.readers.reading import Reading
-from engine.readers.stations import different_stations
+from engine.readers.stations import difference, different_stations, same_station
 from engine.readers.tables.sheets import most_telling
 from engine.readers.workbook import refuse_other_spreadsheets
+from engine.waves.periods import PERIOD_KINDS
 
 _EXTENSIONS = re.compile(r"(\.(gz|zip))?(\.[a-z][a-z_0-9]{0,8})?(\.(gz|zip))?$", re.IGNORECASE)
 
@@ -31,17 +32,36 @@ class Part:
     """One point of one file or member of an archive, cleaned."""
 
     file: SourceFile
-    member: str
     reading: Reading
-
-    @property
-    def name(self) -> str:
-        return self.member.rpartition("/")[2] or self.file.name
 
 
 def read_sites(paths: Paths, options: ImportOptions = NO_OPTIONS, progress: Progress = silent) -> list[Site]:
     """The files merged in time, as one site for each chosen point."""
     return make_sites(read_parts(paths, options, progress), options)
+
+
+def read_stations(
+    paths: Paths, options: ImportOptions = NO_OPTIONS, progress: Progress = silent
+) -> list[Site]:
+    """As `read_sites`, but files that are plainly of different stations give separate sites."""
+    groups = by_station(read_parts(paths, options, progress), merge_unclear=True)
+    return [site for group in groups for site in make_sites(group, options)]
+
+
+def by_station(parts: Sequence[Part], merge_unclear: bool) -> list[list[Part]]:
+    """The parts of files that go together. `merge_unclear` decides where the files do not show it."""
+    groups: list[list[Part]] = []
+    for file in dict.fromkeys(own.file for own in parts):
+        new = [own for own in parts if own.file == file]
+        for group in groups:
+            pairs = [(old.reading, new[0].reading) for old in group if old.reading.slot == 0]
+            shown = merge_unclear or any(same_station(*pair) for pair in pairs)
+            if shown and not any(difference(*pair) for pair in pairs):
+                group += new
+                break
+        else:
+            groups.append(new)
+    return groups
 
 
 def read_parts(paths: Paths, options: ImportOptions, progress: Progress = silent) -> list[Part]:
@@ -51,7 +71,7 @@ def read_parts(paths: Paths, options: ImportOptions, progress: Progress = silent
         file = plain_file(path)
         found = _read_members(file, options, part(step, 0.0, 0.95))
         source = SourceFile(path.name, checksum(file, part(step, 0.95, 1.0)), str(path.resolve()))
-        parts += [Part(source, member, reading) for member, reading in found]
+        parts += [Part(source, reading) for reading in found]
         check_records(path.name, sum(len(own.reading) for own in parts))
     return parts
 
@@ -63,7 +83,7 @@ def make_sites(parts: Sequence[Part], options: ImportOptions) -> list[Site]:
     ]
 
 
-def _read_members(file: DataFile, options: ImportOptions, progress: Progress) -> list[tuple[str, Reading]]:
+def _read_members(file: DataFile, options: ImportOptions, progress: Progress) -> list[Reading]:
     members = unpack(file)
     named = [
         member for member in members if options.sheet in (member.member, member.member.rpartition("/")[2])
@@ -80,7 +100,7 @@ def _read_members(file: DataFile, options: ImportOptions, progress: Progress) ->
         except NoWaveData as refusal:
             refusals[member.member] = refusal
             continue
-        found += [(member.member if len(members) > 1 else "", reading) for reading in readings]
+        found += [(member.member, reading) for reading in readings]
         check_records(file.name, sum(len(reading) for _, reading in found))
     if not found:
         raise most_telling(list(refusals.values()))
@@ -92,7 +112,7 @@ def _read_members(file: DataFile, options: ImportOptions, progress: Progress) ->
     if len(members) > 1 and different_stations(firsts):
         text = f"The files in {file.name} are not of one station. Which do you want?"
         raise Question(text, "sheet", {member: member for member, _ in found})
-    return found
+    return [reading for _, reading in found]
 
 
 def _read(file: DataFile, options: ImportOptions, progress: Progress) -> list[Reading]:
@@ -122,6 +142,8 @@ def _site(parts: Sequence[Part], options: ImportOptions, one_of_several: bool) -
     if reason := different_stations(readings):
         warnings.append(f"The merged files may not be of one station: {reason}.")
     warnings += [*merged.warnings, *losses(merged.states, merged.dropped), *doubts(merged.states).values()]
+    if len(merged.states) and not any(kind in merged.states.fields for kind in PERIOD_KINDS):
+        warnings.append("There is no period (Te, Tp, Tm01 or Tz), so wave power cannot be computed.")
     if one_of_several:
         slot = readings[0].slot or 0
         by_name = "all" in options.points or slot >= len(options.points)

@@ -5,11 +5,14 @@ from itertools import combinations
 
 import numpy as np
 
+from engine.arrays import Floats
 from engine.readers.points import distance_km
 from engine.readers.reading import Reading
 
 _SAME_PLACE_KM = 5.0  # a buoy swings, and is laid again nearby
+_SAME_HS = 0.051  # m, after rounding
 _MOST_COMPARED = 40
+_SAMPLE = 5000
 
 
 def different_stations(readings: Sequence[Reading]) -> str:
@@ -25,17 +28,17 @@ def difference(one: Reading, other: Reading) -> str:
         return f"they lie {apart:,.0f} km apart"
     if apart is None and one.point.name and other.point.name and one.point.name != other.point.name:
         return f'one is "{one.point.name}" and another "{other.point.name}"'
-    agreement = _agreement(one, other)
-    return (
-        "they have different heights at the same times" if agreement is not None and agreement < 0.5 else ""
-    )
+    gaps = _gaps(one, other)
+    mostly_shared = len(gaps) >= max(3, 0.5 * min(len(one), _SAMPLE) * min(len(other) / max(len(one), 1), 1))
+    unlike = mostly_shared and np.mean(gaps < _SAME_HS) < 0.5
+    return "they have different heights at the same times" if unlike else ""
 
 
 def same_station(one: Reading, other: Reading) -> bool:
     """Whether the files themselves show it: by position, by name, or by records that they share."""
     named = bool(one.point.name) and one.point.name == other.point.name
-    shown = named or _apart_km(one, other) is not None or _agreement(one, other) is not None
-    return shown and not difference(one, other)
+    copied = len(gaps := _gaps(one, other)) >= 3 and bool(np.mean(gaps < _SAME_HS) > 0.9)
+    return (named or copied or _apart_km(one, other) is not None) and not difference(one, other)
 
 
 def _apart_km(one: Reading, other: Reading) -> float | None:
@@ -45,16 +48,17 @@ def _apart_km(one: Reading, other: Reading) -> float | None:
     return float(distance_km(here.latitude, here.longitude, there.latitude, there.longitude))
 
 
-def _agreement(one: Reading, other: Reading) -> float | None:
-    """The share of their common times at which Hs is the same. None if they have too few to tell."""
-    if one.time is None or other.time is None or "hs" not in one.fields or "hs" not in other.fields:
-        return None
-    if not len(one) or not len(other):
-        return None
-    step = len(one) // 5000 + 1
-    times, heights = one.time[::step], one.fields["hs"][::step]
+def _gaps(one: Reading, other: Reading) -> Floats:
+    """How far apart their Hs is, at those of a sample of the first one's times that both have."""
+    if (
+        one.time is None
+        or other.time is None
+        or not all(len(own) and "hs" in own.fields for own in (one, other))
+    ):
+        return np.empty(0)
+    sample = np.linspace(0, len(one) - 1, min(len(one), _SAMPLE)).astype(int)
+    times = one.time[sample]
     inside = np.flatnonzero((other.time >= np.fmin.reduce(times)) & (other.time <= np.fmax.reduce(times)))
     _, mine, theirs = np.intersect1d(times, other.time[inside], return_indices=True)
-    gaps = np.abs(heights[mine] - other.fields["hs"][inside[theirs]])
-    gaps = gaps[~np.isnan(gaps)]
-    return float(np.mean(gaps < 0.051)) if len(gaps) >= 3 else None
+    gaps = np.abs(one.fields["hs"][sample[mine]] - other.fields["hs"][inside[theirs]])
+    return gaps[~np.isnan(gaps)]

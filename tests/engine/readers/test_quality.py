@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from engine.errors import Cancelled, InputError
 from engine.readers import ImportOptions, limits, read_sites
+from engine.readers.sites import read_stations
 
 
 def table(heading, rows, first=0):
@@ -73,6 +74,14 @@ def test_files_are_merged_in_time_and_their_overlap_is_counted(write):
 def test_merging_two_stations_is_not_silent(write):
     paths = [write(table("hs,tp", [f"{hs},9"] * 4), f"{hs}.csv") for hs in (1, 2)]
     assert any("may not be of one station" in text for text in read_sites(paths)[0].source.warnings)
+
+
+def test_files_are_grouped_by_station(write):
+    def file(name, latitude, first):
+        return write(f"# lat: {latitude}, lon: -9\n" + table("hs,tp", ["1,9"] * 4, first), name)
+
+    sites = read_stations([file("a1.csv", 41, 0), file("b.csv", 42, 0), file("a2.csv", 41.001, 4)])
+    assert [(site.name, len(site.states)) for site in sites] == [("a", 8), ("b", 4)]
 
 
 def test_too_many_records_are_refused(read, monkeypatch):
