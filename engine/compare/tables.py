@@ -12,7 +12,14 @@ from engine.compare.scores import CRITERIA, Scores
 from engine.compare.study import Study
 from engine.report.table import Cell, Table, figure
 
-UNBEATEN_MEANING = "Unbeaten: no other site is at least as good on all three and better on one."
+SITES_KEY = (
+    "Marked: most energy, mildest extremes, least variability, and the most frequent and narrowest core. "
+    "COV, SV, IAV: variability of records, seasons, years."
+)
+SCORES_KEY = (
+    "The best site on a criterion takes all its points, and the others a share by their ratio to it. "
+    "A site is unbeaten if no other is at least as good on all three and better on one."
+)
 
 
 def sites_table(study: Study) -> Table:
@@ -65,17 +72,17 @@ def pairs_table(grid: PairGrid) -> Table:
 
 def scores_table(scores: Scores) -> Table:
     """Each criterion's measure, and the points that it earns."""
-    columns = ["Site", "Score", "Unbeaten"]
+    columns = ["Site", "Unbeaten", "Score"]
     for criterion, measure, weight in zip(CRITERIA, scores.measures, scores.weights, strict=True):
-        columns += [measure, f"{criterion} points (of {weight:.3g})"]
+        columns += [measure, f"Points for {criterion.lower()} (of {weight:.3g})"]
     paired = np.stack([scores.values, scores.points], axis=2).reshape(-1, 6).tolist()
     rows: list[list[Cell]] = [
-        [each.label, total, "yes" if unbeaten else "no", *cells]
+        [each.label, "yes" if unbeaten else "no", total, *cells]
         for each, total, unbeaten, cells in zip(
             scores.candidates, scores.totals.tolist(), scores.unbeaten, paired, strict=True
         )
     ]
-    marked = {(int(row), 2) for row in np.flatnonzero(scores.unbeaten)} | ({(0, 1)} if rows else set())
+    marked = {(int(row), 1) for row in np.flatnonzero(scores.unbeaten)} | ({(0, 2)} if rows else set())
     return Table("Site scores", columns, rows, frozenset(marked))
 
 
@@ -90,22 +97,17 @@ def score_arithmetic(scores: Scores, row: int) -> str:
 
 
 def survival_table(study: Study) -> Table:
-    """Sites with no fit are muted. `survival_remarks` says why."""
+    """Sites with no fit are muted."""
     columns = ["Site"]
     for period in RETURN_PERIODS:
-        columns += [f"{period}-year Hs (m)", "95 % band (m)"]
+        columns += [f"{period}-year Hs (m)", f"{period}-year low (m)", f"{period}-year high (m)"]
     columns += ["Years of data", "Storm threshold (m)", "Storms", "Tail shape"]
     rows: list[list[Cell]] = []
     for each in study.candidates:
         cells: list[Cell] = []
         if isinstance(fit := each.survival, Extremes):
-            for hs, low, high in np.column_stack(fit.levels()).tolist():
-                cells += [hs, f"{figure(low)} to {figure(high)}"]
+            cells += np.column_stack(fit.levels()).ravel().tolist()
             cells += [fit.years, fit.threshold, len(fit.peaks), fit.tail.shape]
         rows.append([each.site.label, *(cells or [None] * (len(columns) - 1))])
     muted = frozenset(row for row, each in enumerate(study.candidates) if isinstance(each.survival, str))
-    return Table("Return levels of Hs", columns, rows, muted=muted)
-
-
-def survival_remarks(survival: Extremes | str) -> tuple[str, ...]:
-    return (f"No return levels. {survival}",) if isinstance(survival, str) else survival.cautions
+    return Table("Return levels of Hs, with 95 % bands", columns, rows, muted=muted)

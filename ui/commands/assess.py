@@ -1,22 +1,34 @@
 """`waveyield assess`: assess sites and rank devices."""
 
 import argparse
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from engine.assessment import assess
+from engine.assessment import Assessment, assess
+from engine.compare.cost import cost_unit
 from engine.devices.library import bundled_devices, find_device
-from engine.devices.ranking import ranking_table
+from engine.devices.ranking import rank
 from engine.errors import InputError
 from engine.project.project import Project
 from engine.project.site import Site
 from engine.project.store import SUFFIX, is_project, open_project, save_project
 from engine.readers import read_sites
+from engine.report.folder import PDF, refuse_to_overwrite
 from engine.report.site_tables import figures_table
 from engine.report.table import Table
 from engine.waves.periods import PERIOD_KINDS
-from ui.commands.output import Output
+from ui.commands.output import ConsoleProgress, Output, say
 from ui.commands.reading import add_import_flags, import_options
+
+_SHORT_HEADINGS = {
+    "energy": "MWh/year",
+    "mean_power": "Mean kW",
+    "capacity_factor": "Capacity %",
+    "capture_width": "Capture m",
+    "cost": "",
+    "outside_time": "Outside matrix %",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,19 +42,71 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--device", action="append", metavar="ID|MATRIX_FILE", help="may be repeated (default: all)")
     add("--matrix-period", choices=PERIOD_KINDS, type=str.lower, help="for a matrix file that does not say")
     add("--save", type=Path, metavar="PROJECT", help=f"write a project file ({SUFFIX})")
+    add("--out", type=Path, metavar="DIR", help="write the report, with its figures and tables, to a folder")
+    add("--overwrite", action="store_true", help="replace an earlier report in DIR")
+    add("--semicolons", action="store_true", help="write CSV with semicolons and decimal commas")
     add_import_flags(parser)
 
 
 def run(arguments: argparse.Namespace) -> Output:
+    if arguments.out and not arguments.overwrite:
+        refuse_to_overwrite(arguments.out, "Choose another folder, or add --overwrite.")
     project = _with_flags(_load(arguments), arguments)
-    assessments = [assess(site, project.devices, project.settings) for site in project.sites]
+    assessments, refusals = [], []
+    for site in project.sites:
+        try:
+            assessments.append(assess(site, project.devices, project.settings))
+        except InputError as error:
+            refusals.append(str(error))
+    if not assessments:
+        raise InputError(
+            " ".join(refusals) or "The project has no sites. Add a wave file to it in the window."
+        )
     if arguments.save:
         save_project(project, arguments.save)
-    tables: list[Table] = []
+    if arguments.out:
+        _write_report(project, arguments)
+    warnings = [*refusals, *(f"{each.site.label}: {text}" for each in assessments for text in each.warnings)]
+    data = {"sites": [each.to_dict() for each in assessments]}
+    return Output(data, [] if arguments.json else list(_readable(project, assessments)), warnings)
+
+
+def _write_report(project: Project, arguments: argparse.Namespace) -> None:
+    from ui.application import application
+    from ui.reporting.options import ExportOptions
+    from ui.reporting.writer import write_export
+
+    application(windowless=True)
+    options = ExportOptions(separator=";" if arguments.semicolons else ",", overwrite=arguments.overwrite)
+    count = write_export(project, arguments.out, options, ConsoleProgress())
+    say(f"Wrote {count} files to {arguments.out}. Start with {PDF}.")
+
+
+def _readable(project: Project, assessments: Sequence[Assessment]) -> Iterator[Table | str]:
     for each in assessments:
-        tables += [figures_table(each), ranking_table(each.yields, currency=project.comparison.currency)]
-    warnings = [f"{each.site.label}: {text}" for each in assessments for text in each.warnings]
-    return Output({"sites": [each.to_dict() for each in assessments]}, tables, warnings)
+        yield figures_table(each)
+        yield _ranking(each, project.comparison.currency)
+    if len(assessments) > 1:
+        from engine.compare.scores import score_sites
+        from engine.compare.study import compare_sites
+        from engine.compare.verdict import best_pairs, best_site
+
+        study = compare_sites(project)
+        findings = (*best_site(score_sites(study)), *best_pairs(study))
+        yield "\n".join([*map(str, findings), *(note.text for note in study.notes)])
+
+
+def _ranking(assessment: Assessment, currency: str) -> Table:
+    """Narrow enough for a terminal."""
+    ranking = rank(assessment.yields)
+    costed = any(each.device.costs for each in assessment.yields)
+    keys = [key for key in _SHORT_HEADINGS if costed or key != "cost"]
+    columns = [_SHORT_HEADINGS[key] or cost_unit(currency) for key in keys]
+    rows = [
+        [row.place, row.result.device.label, *(row.values[key] for key in keys), row.result.unsuited or ""]
+        for row in ranking
+    ]
+    return Table("Devices by annual energy", ["Rank", "Device", *columns, ""], rows)
 
 
 def _load(arguments: argparse.Namespace) -> Project:

@@ -1,0 +1,122 @@
+"""A table on pages. One that fits a page is never split; a wide one is cut into groups of columns."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.report.table import Table, figure
+from ui.reporting.slabs import HEIGHT, WIDTH, Slab, Style, fill, kept
+
+_PAD_ACROSS, _PAD_DOWN = 6.0, 2.6
+_WIDEST_WORD = 110.0  # a longer one is broken
+_WIDEST_UNWRAPPED = 120.0
+_WIDEST_LABEL = 230.0
+_TALLEST_UNSPLIT = 0.8 * HEIGHT
+_FEWEST_ROWS = 4  # on either side of a page break
+_MOST_LINES = 20  # in a cell
+_MARKED = "#dcecf6"
+
+
+@dataclass(frozen=True)
+class _Column:
+    number: int
+    words: bool
+    least: float  # widths, with the padding
+    natural: float
+
+
+class _Setter:
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.plain, self.bold, self.muted = Style(12), Style(12, bold=True), Style(12, "#78818c")
+        self.head, self.caption = Style(11, bold=True), Style(13, bold=True)
+        self.cells = [[figure(cell) for cell in row] for row in table.rows]
+
+    def columns(self) -> Iterator[_Column]:
+        for number, words in enumerate(self.table.text_columns):
+            texts = [(self.style(row, number), cells[number]) for row, cells in enumerate(self.cells)]
+            natural = max((style.width(text) for style, text in texts), default=0.0)
+            heading = self.table.columns[number]
+            word = max(map(self.head.width, heading.replace(" %", "_%").split()), default=0.0)
+            least = max(
+                min(natural, _WIDEST_LABEL if number == 0 else _WIDEST_UNWRAPPED),
+                min(max(word, self.head.width(heading) / 3.2), _WIDEST_WORD),
+            )
+            yield _Column(number, words, least + 2 * _PAD_ACROSS, max(natural, least) + 2 * _PAD_ACROSS)
+
+    def style(self, row: int, column: int) -> Style:
+        if (row, column) in self.table.marked:
+            return self.bold
+        return self.muted if row in self.table.muted else self.plain
+
+    def row(self, row: int | None, columns: list[_Column], widths: list[float], top: float = 0.0) -> Slab:
+        """With no row number, the headings."""
+        styles = [self.head if row is None else self.style(row, each.number) for each in columns]
+        texts = self.table.columns if row is None else self.cells[row]
+        wrapped = [
+            _cut(style.wrap(texts[each.number], width - 2 * _PAD_ACROSS))
+            for each, style, width in zip(columns, styles, widths, strict=True)
+        ]
+        most = max(len(lines) for lines in wrapped)
+        height, x = most * styles[0].leading + 2 * _PAD_DOWN, 0.0
+        marks = [fill(0, top, WIDTH, height, "window")] if row is None else []
+        for each, style, width, lines in zip(columns, styles, widths, wrapped, strict=True):
+            if (row, each.number) in self.table.marked:
+                marks.append(fill(x, top, width, height, _MARKED))
+            y = top + _PAD_DOWN + ((most - len(lines)) * style.leading if row is None else 0.0)
+            edge = x + _PAD_ACROSS if each.words else x + width - _PAD_ACROSS
+            marks.append(style.text(lines, edge, y, "left" if each.words else "right"))
+            x += width
+        marks.append(fill(0, top + height - 0.7, WIDTH, 0.7, "grey" if row is None else "grid"))
+        return Slab(top + height, marks)
+
+    def heading(self, title: str, columns: list[_Column], widths: list[float]) -> Slab:
+        lines = self.caption.wrap(title, WIDTH)
+        slab = self.row(None, columns, widths, len(lines) * self.caption.leading + 4)
+        slab.marks.append(self.caption.text(lines, 0, 0))
+        slab.space_above, slab.keep_with_next = 18.0, True
+        return slab
+
+
+def _cut(lines: list[str]) -> list[str]:
+    return lines if len(lines) <= _MOST_LINES else [*lines[: _MOST_LINES - 1], "…"]
+
+
+def _groups(columns: list[_Column]) -> list[list[_Column]]:
+    """The fewest even groups that fit the page, each after the columns that name the rows."""
+    naming = 2 if len(columns) > 2 and columns[1].words and not columns[0].words else 1
+    names, rest = columns[:naming], columns[naming:]
+    for count in range(1, len(rest) + 1):
+        size = math.ceil(len(rest) / count)
+        groups = [names + rest[start : start + size] for start in range(0, len(rest), size)]
+        if all(sum(each.least for each in group) <= WIDTH for group in groups):
+            return groups
+    return [columns]
+
+
+def _widths(columns: list[_Column]) -> list[float]:
+    """Spare room goes first to text that would wrap, and then to all alike."""
+    least, natural = np.array([(each.least, each.natural) for each in columns]).T
+    wanted = natural - least
+    widths = least + wanted * min((WIDTH - least.sum()) / (wanted.sum() or 1.0), 1.0)
+    return (widths + (WIDTH - widths.sum()) / len(columns)).tolist()
+
+
+def table_slabs(table: Table) -> Iterator[Slab]:
+    setter = _Setter(table)
+    groups = _groups(list(setter.columns()))
+    for number, columns in enumerate(groups, 1):
+        title = table.title + (f" ({number} of {len(groups)})" if len(groups) > 1 else "")
+        widths = _widths(columns)
+        heading = setter.heading(title, columns, widths)
+        rows = [setter.row(row, columns, widths) for row in range(len(table.rows))]
+        if heading.height + sum(row.height for row in rows) <= _TALLEST_UNSPLIT:
+            kept(rows[:-1])
+        else:
+            kept(rows[: _FEWEST_ROWS - 1] + rows[-_FEWEST_ROWS:-1])
+        again = setter.heading(f"{title}, continued", columns, widths)
+        for row in rows:
+            row.after_break = again
+        yield from (heading, *rows)
