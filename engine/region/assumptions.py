@@ -17,7 +17,8 @@ from engine.waves.periods import PERIOD_KINDS, PERIOD_SYMBOLS, PeriodKind, Perio
 def summary(hindcast: Hindcast, sea: Mask) -> str:
     files, time = hindcast.files, hindcast.time.astype("datetime64[D]")
     name = files[0].name if len(files) == 1 else f"{len(files):,} files in {files[0].resolve().parent.name}"
-    span = f"{len(time):,} times, {time[0]} to {time[-1]}" if len(time) > 1 else "one sea state"
+    days = " to ".join(map(str, dict.fromkeys((time[0], time[-1]))))
+    span = f"{len(time):,} times, {days}" if len(time) > 1 else "one sea state"
     return f"{name}: {np.count_nonzero(sea):,} sea cells, {span}"
 
 

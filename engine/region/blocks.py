@@ -11,7 +11,7 @@ from engine.arrays import Floats, Indices, Times
 from engine.readers.merging import _SAME_HS as SAME_HS
 from engine.readers.quality import lone_nines, possible
 from engine.region.hindcast import Hindcast
-from engine.region.source import NEEDED, Reader, Source
+from engine.region.source import Reader, Source
 
 BLOCK_VALUES = 3_000_000  # of each quantity
 _MOST_TILE_CELLS = 70_000
@@ -36,11 +36,13 @@ class Block:
     cells: int
     pieces: list[_Piece]
 
-    def read(self) -> dict[str, Floats]:
+    def read(self, quantities: tuple[str, ...]) -> dict[str, Floats]:
         """Times × cells, cleaned and merged by the rules of `readers.quality` and `readers.merging`."""
         merged: dict[str, Floats] = {}
         for piece in self.pieces:
-            fields = {name: values.reshape(len(values), -1) for name, values in piece.read().items()}
+            fields = {
+                name: values.reshape(len(values), -1) for name, values in piece.read(quantities).items()
+            }
             _clean(fields, piece.whole_file)
             for records, times in piece.layers:
                 whole = np.arange(len(self.time))
@@ -97,7 +99,7 @@ def _whole(length: int, chunk: int) -> int:
     return length // chunk * chunk or max(length, 1)
 
 
-def blocks(hindcast: Hindcast, tile: Tile, quantities: tuple[str, ...] = NEEDED) -> Iterator[Block]:
+def blocks(hindcast: Hindcast, tile: Tile) -> Iterator[Block]:
     """A tile's whole record, in time order."""
     time = hindcast.time
     cells = _cells(tile)
@@ -107,9 +109,7 @@ def blocks(hindcast: Hindcast, tile: Tile, quantities: tuple[str, ...] = NEEDED)
         pieces = [
             piece
             for number in np.flatnonzero((first < end) & (last >= start))
-            for piece in _pieces(
-                hindcast.sources[number], places[number] - start, end - start, tile, quantities
-            )
+            for piece in _pieces(hindcast.sources[number], places[number] - start, end - start, tile)
         ]
         yield Block(time[start:end], cells, pieces)
 
@@ -148,9 +148,7 @@ def _cuts(hindcast: Hindcast, places: list[Indices], cells: int) -> list[int]:
     return cuts
 
 
-def _pieces(
-    source: Source, place: Indices, length: int, tile: Tile, quantities: tuple[str, ...]
-) -> Iterator[_Piece]:
+def _pieces(source: Source, place: Indices, length: int, tile: Tile) -> Iterator[_Piece]:
     wanted = np.flatnonzero((place >= 0) & (place < length))
     longest = _LARGEST_CHUNK * max(BLOCK_VALUES // _cells(tile), 1)
     while len(wanted):
@@ -161,4 +159,4 @@ def _pieces(
             times, earliest = np.unique(place[records], return_index=True)
             layers.append((records[earliest] - start, times))
             records = np.delete(records, earliest)
-        yield _Piece(source.reader((slice(start, end), *tile), quantities), layers, end - start == len(place))
+        yield _Piece(source.reader((slice(start, end), *tile)), layers, end - start == len(place))

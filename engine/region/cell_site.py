@@ -71,9 +71,9 @@ def _own_site(hindcast: Hindcast, cell: int, progress: Progress) -> Site:
     row, column = divmod(cell, hindcast.grid.shape[1])
     fields = {name: np.full(len(hindcast.time), np.nan) for name in FOR_A_SITE}
     start = 0
-    for block in blocks(hindcast, (slice(row, row + 1), slice(column, column + 1)), FOR_A_SITE):
+    for block in blocks(hindcast, (slice(row, row + 1), slice(column, column + 1))):
         progress(start / len(hindcast.time), "Reading the cell")
-        for name, values in block.read().items():
+        for name, values in block.read(FOR_A_SITE).items():
             fields[name][start : start + len(block.time)] = values[:, 0]
         start += len(block.time)
     fields["direction"] %= 360.0

@@ -139,11 +139,20 @@ class _Sweep:
         for tile in all_tiles:
             depth, limit = self.depth[tile].ravel(), None if threshold is None else threshold[tile].ravel()
             for block in blocks(self.hindcast, tile):
-                yield partial(_runs, block, summer, depth, limit)
+                yield partial(_runs, block, self.hindcast.quantities, summer, depth, limit)
 
 
-def _runs(block: Block, summer: Summer, depth: Floats, threshold: Floats | None) -> list[Run]:
-    return summer.runs(block.time, block.read(), depth, threshold)
+def _runs(
+    block: Block, held: tuple[str, ...], summer: Summer, depth: Floats, threshold: Floats | None
+) -> list[Run]:
+    """Of the periods `held`, those that only stand in for others are read only where there are gaps."""
+    first_choices = {kind if kind in held else held[1] for kind in summer.period_kinds}
+    fields = block.read(("hs", *first_choices))
+    if len(first_choices) < len(held) - 1:
+        known = ~np.isnan(fields["hs"])
+        if any(kind not in fields or (np.isnan(fields[kind]) & known).any() for kind in first_choices):
+            fields = block.read(held)
+    return summer.runs(block.time, fields, depth, threshold)
 
 
 def _means(sweep: _Sweep, project: Project, progress: Progress) -> Means:

@@ -15,8 +15,8 @@ FOR_A_SITE = (*NEEDED, "direction")
 MOST_CELLS = 2_000_000
 
 Window = tuple[slice, slice, slice]  # times, rows, columns
-Reader = Callable[[], dict[str, Floats]]
-"""Gives quantity → times × rows × columns, in our units. It can be sent to another machine."""
+Reader = Callable[[tuple[str, ...]], dict[str, Floats]]
+"""Gives those quantities that it has, as times × rows × columns in our units. It can be sent to a worker."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +26,7 @@ class Source:
     grid: Grid
     time: Times  # as in the file: not sorted, and NaT where unreadable
     quantities: tuple[str, ...]
-    reader: Callable[[Window, tuple[str, ...]], Reader]  # of those of these quantities that it has
+    reader: Callable[[Window], Reader]
     depth: Callable[[], Floats | None]  # rows × columns, NaN where dry
     chunks: tuple[int, ...] = (1, 1, MOST_CELLS)  # what the file can only unpack whole
     notes: tuple[str, ...] = ()

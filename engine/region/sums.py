@@ -119,6 +119,10 @@ class Summer:
     def quantities(self) -> int:
         return FIRST_DEVICE + 2 * len(self.devices)
 
+    @property
+    def period_kinds(self) -> set[PeriodKind]:
+        return {"te", *(device.period_kind for device in self.devices)}
+
     @cached_property
     def _readers(self) -> tuple[dict[PeriodKind, _JointMatrix], dict[int, Device]]:
         """The devices that can be read together, by their kind of period, and the others by their row."""
@@ -165,8 +169,7 @@ class Summer:
             for name, values in fields.items():
                 values[~valid] = 0.0 if name == "hs" else 1.0
         hs, counted = fields["hs"], valid.astype(float)
-        kinds: set[PeriodKind] = {"te", *(device.period_kind for device in self.devices)}
-        periods = {kind: period_of_kind(fields, kind, PeriodRatios())[0] for kind in kinds}
+        periods = {kind: period_of_kind(fields, kind, PeriodRatios())[0] for kind in self.period_kinds}
         power = cell_power(hs, periods["te"], depth, self.settings.density)
         sums = np.zeros((self.quantities, len(hs)))
         sums[POWER] = power.sum(axis=1)

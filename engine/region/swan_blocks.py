@@ -98,7 +98,9 @@ def _matlab_blocks(file: DataFile, path: Path) -> Iterator[Block]:
         raise InputError(f"{file.name} is cut short, damaged, or not a MATLAB file from SWAN.") from error
     for key, values in arrays.items():
         if isinstance(values, np.ndarray) and values.ndim == 2 and values.size and values.dtype.kind in "fiu":
-            yield Block(_STAMP.sub("", key).rstrip("_").lower(), _iso(key), values[::-1].astype(float))
+            with np.errstate(invalid="ignore"):  # SWAN marks land with a signalling NaN
+                numbers = values[::-1].astype(float)
+            yield Block(_STAMP.sub("", key).rstrip("_").lower(), _iso(key), numbers)
 
 
 def _text_blocks(file: DataFile, progress: Progress) -> Iterator[Block]:

@@ -11,6 +11,7 @@ from engine.errors import InputError
 from engine.nearshore.bathymetry import fits_degrees
 from engine.progress import Progress
 from engine.readers.data_file import DataFile
+from engine.readers.options import Question
 from engine.readers.swan_table import read_columns
 from engine.readers.swan_text import STATIONARY_TIME
 from engine.readers.units import coming_from
@@ -74,7 +75,12 @@ def _positions(name: str, block: Block) -> Floats:
 
 
 def table_source(file: DataFile, progress: Progress) -> Source:
-    table = read_columns(file, progress)
+    try:
+        table = read_columns(file, progress)
+    except Question:
+        raise InputError(
+            f"{file.name} has no header to say what it holds. Write it with HEADER, or to a .mat file."
+        ) from None
     if table.x is None or table.y is None:
         raise InputError(
             f"{file.name} has no Xp and Yp, so it cannot be mapped. Add XP YP to the TABLE command."
@@ -136,8 +142,8 @@ def _source(
     depth: Floats | None,
     notes: list[str],
 ) -> Source:
-    def reader(window: Window, wanted: tuple[str, ...]) -> Reader:
-        return partial(_copied, {key: values[window] for key, values in fields.items() if key in wanted})
+    def reader(window: Window) -> Reader:
+        return partial(_copied, {key: values[window] for key, values in fields.items()})
 
     wet_depth = None if depth is None else np.where(depth > 0, depth, np.nan)
     times = np.array([STATIONARY_TIME]) if time is None else time
@@ -154,5 +160,5 @@ def _source(
     )
 
 
-def _copied(fields: Mapping[str, Floats]) -> dict[str, Floats]:
-    return {name: values.copy() for name, values in fields.items()}
+def _copied(fields: Mapping[str, Floats], wanted: tuple[str, ...]) -> dict[str, Floats]:
+    return {name: values.copy() for name, values in fields.items() if name in wanted}

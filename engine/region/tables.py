@@ -23,7 +23,7 @@ def cell_value(maps: Maps, key: str, cell: int, device_id: str | None = None) ->
     """A layer's figure in a cell, or the name of its best device."""
     value = float(layer_values(maps, key, device_id).flat[cell])
     if LAYERS[key].kind == "choice":
-        return "" if math.isnan(value) else maps.devices[int(value)].name
+        return "none" if math.isnan(value) else maps.devices[int(value)].name
     return value
 
 
@@ -56,7 +56,7 @@ def hot_spot_table(selection: Selection, stale: bool = False) -> Table:
         ]
         for rank, cell in enumerate(selection.cells, 1)
     ]
-    apart = "" if maps.grid.numbered else f", {ranking.spacing:g} km or more apart"
+    apart = "" if maps.grid.numbered or not ranking.spacing else f", {ranking.spacing:g} km or more apart"
     title = marked(f"Hot spots by {name[0].lower()}{name[1:]}{apart}", maps, stale)
     return Table(title, ["Rank", "Place", *headings.values()], rows)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import cast
 
 import numpy as np
+from PySide6.QtCore import QRectF
 
 from engine.errors import InputError
 from engine.files import safe_name, unique_name
@@ -26,7 +27,7 @@ from widgets.charts.chart import Row
 from widgets.charts.colours import ColourScale
 from widgets.charts.map import MapChart
 from widgets.charts.map_layers import MapLine, Marker, Raster, Shade, joined
-from widgets.charts.surface import Projection
+from widgets.charts.surface import Projection, Surface
 from widgets.theme import Colour
 
 _LAND, _RULED_OUT = "#cbbf9f", "#8d949c"
@@ -51,6 +52,9 @@ class RegionMap(MapChart):
 
     def colour_bar(self) -> ColourScale:
         return cast(ColourScale, None) if LAYERS[self.layer].kind == "choice" else super().colour_bar()
+
+    def _paint_scale_bar(self, surface: Surface) -> QRectF:
+        return QRectF() if self.selection.maps.grid.numbered else super()._paint_scale_bar(surface)
 
     def cell_at(self, x: float, y: float) -> int | None:
         """The flat number of the sea cell at a point."""
