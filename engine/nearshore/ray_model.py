@@ -1,4 +1,4 @@
-"""The built-in model: rays give each point's response, and the surf takes its share."""
+"""The built-in model: rays give each point's response, and the grid's energy balance adjusts it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +8,8 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.memo import memo
-from engine.nearshore.breaking import breaking_table
+from engine.nearshore.adjustment import LatticePlaces, adjustment
+from engine.nearshore.lattice import solve_lattice
 from engine.nearshore.offshore import JONSWAP_TE, Offshore
 from engine.nearshore.physics import BREAKER_INDEX
 from engine.nearshore.points import Place
@@ -20,6 +21,8 @@ from engine.progress import Progress, part
 from engine.waves.constants import GRAVITY
 
 FIELDS = ("hs", "te", "tp", "direction", "power", "net_power")
+
+_MESSAGE = "Carrying the records inshore"
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,44 +51,41 @@ def run_rays(
     sea: Sea, places: Sequence[Place], offshore: Offshore, settings: TransferSettings, progress: Progress
 ) -> list[Arrival]:
     responses = [
-        point_response(sea, at, settings, partial(progress, 0.25 * number / len(places), "Tracing rays"))
+        point_response(sea, at, settings, partial(progress, 0.15 * number / len(places), "Tracing rays"))
         for number, at in enumerate(places)
     ]
-    surf = None
-    if settings.breaking:
-        surf = breaking_table(sea, places, responses, offshore, settings, part(progress, 0.25, 0.9))
+    lattice = solve_lattice(sea, places, offshore, settings, part(progress, 0.15, 0.9))
+    adjustments = []
+    for response, gains, depth_ratio in zip(responses, lattice.gains, lattice.depth_ratio, strict=True):
+        progress(0.9, _MESSAGE)
+        adjustments.append(adjustment(response, gains, depth_ratio, settings.spreading_power))
     climate = offshore.climate
     count, own_tp = len(offshore.hs), climate.period("tp")
-    series = [{name: np.empty(count) for name in FIELDS} for _ in places]
+    series: list[dict[str, Floats]] = [{name: np.empty(count) for name in FIELDS} for _ in places]
     sums = np.zeros((len(places), 3))  # of mean power: unbroken, left, and left that entered in shallows
     for block in offshore.blocks():
         hs, tp, direction = offshore.hs[block], offshore.tp[block], offshore.direction[block]
-        lookup = Lookup(tp, direction)
-        changes = surf.at(hs, tp, direction) if surf else [(1.0, 1.0, 0.0)] * len(places)
-        for at, response, change, fields, total in zip(places, responses, changes, series, sums, strict=True):
-            progress(0.9 + 0.1 * block.start / count, "Carrying the records inshore")
-            share, straightening, turn = change
-            unbroken = hs**2 * lookup(response.energy)
-            energy = unbroken * share
-            if surf:
-                energy = np.minimum(energy, 2 * (BREAKER_INDEX * at.depth) ** 2)
+        lookup, records = Lookup(tp, direction), LatticePlaces(hs, tp, direction)
+        for at, response, grid, fields, total in zip(
+            places, responses, adjustments, series, sums, strict=True
+        ):
+            progress(0.9 + 0.1 * block.start / count, _MESSAGE)
+            energy = unbroken = hs**2 * lookup(response.energy) * grid.smoothing(records)
+            if settings.breaking:
+                highest = 2 * (BREAKER_INDEX * at.depth) ** 2
+                energy = np.minimum(unbroken * np.exp(records.in_cells(grid.log_survival)), highest)
+            east = lookup(response.east) + records.in_cells(grid.east)
+            north = lookup(response.north) + records.in_cells(grid.north)
             speed = lookup(response.speed) * (climate.density * GRAVITY / 16_000)
             fields["hs"][block] = np.sqrt(energy)
             fields["te"][block] = JONSWAP_TE * tp * lookup(response.te)
             fields["tp"][block] = own_tp[block] * lookup(response.tp)
-            fields["direction"][block] = bearing(lookup(response.east), lookup(response.north), turn)
+            fields["direction"][block] = (np.degrees(np.arctan2(east, north)) + 360.0) % 360.0
             fields["power"][block] = energy * speed
-            fields["net_power"][block] = (
-                energy * speed * np.minimum(lookup(response.directness) * straightening, 1)
-            )
+            fields["net_power"][block] = energy * speed * np.minimum(np.sqrt(east**2 + north**2), 1.0)
             weight = climate.weights[block] * speed
             total += np.sum(weight * [unbroken, energy, energy * lookup(response.shallow_entry)], axis=1)
     return [
         Arrival(fields, 1 - left / unbroken, shallow / left) if left > 0 else Arrival(fields)
         for fields, (unbroken, left, shallow) in zip(series, sums.tolist(), strict=True)
     ]
-
-
-def bearing(east: Floats, north: Floats, turn: Floats | float = 0.0) -> Floats:
-    """In [0, 360), even where rounding would give 360."""
-    return (np.degrees(np.arctan2(east, north)) + turn + 720.0) % 360.0

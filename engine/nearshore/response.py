@@ -30,15 +30,14 @@ class Response:
     te: Floats  # Te / offshore Te
     tp: Floats  # Tp / offshore Tp
     speed: Floats  # m/s; power is ρ g Hs² / 16 times this
-    directness: Floats  # net power over power
-    east: Floats  # the energy-weighted unit vector toward where the waves come from
+    east: Floats  # the flux vector over the power, pointing to where the waves come from
     north: Floats
     shallow_entry: Floats  # the share of energy that crossed the grid's edge in shallow water
 
-    def by_sector(self, tp: Floats, direction: Floats, sectors: int, spreading_power: float) -> Floats:
-        """`energy`, shared between equal sectors of arrival: Tp × direction × sector."""
+    def by_sector(self, spectra: Floats, direction: Floats, sectors: int, spreading_power: float) -> Floats:
+        """The energy by sector of arrival, for offshore spectra on `FREQUENCIES` from each direction."""
         fan = self.fan
-        band = jonswap(FREQUENCIES, FREQUENCIES, tp)[:, fan.band] * self.gain
+        band = spectra[:, fan.band] * self.gain
         arriving = np.eye(sectors)[(fan.arrival * sectors / 360).astype(np.intp) % sectors]
         return (band[:, None] * spreading(fan.offshore, direction[:, None], spreading_power)) @ arriving
 
@@ -82,9 +81,8 @@ def respond(fan: Fan, depth: float, spreading_power: float, friction: bool) -> R
         te=_mean(1.0 / _BANDS, spectrum, energy),
         tp=1.0 / _mean(_BANDS, peaked, energy**4),
         speed=flux @ energy / total,
-        directness=np.hypot(flux @ east, flux @ north) / (flux @ energy),
-        east=spectrum @ east,
-        north=spectrum @ north,
+        east=flux @ east / (flux @ energy),
+        north=flux @ north / (flux @ energy),
         shallow_entry=spectrum @ shallow / total,
     )
 

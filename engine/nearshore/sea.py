@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from engine.nearshore.bathymetry import Bathymetry
 
 DRY = 0.05  # m; shallower water is land
 SIDES = {"N": "north", "E": "east", "S": "south", "W": "west"}
-EDGES = {"N": np.s_[-1, :], "E": np.s_[:, -1], "S": np.s_[0, :], "W": np.s_[:, 0]}
+EDGES: dict[str, Any] = {"N": np.s_[-1, :], "E": np.s_[:, -1], "S": np.s_[0, :], "W": np.s_[:, 0]}
 
 _OPEN_SHARE = 0.3  # of the deepest side's depth
 _OPEN_DEPTH = 50.0  # m; so deep a side is open however deep the others are

@@ -16,14 +16,14 @@ from engine.nearshore.sea import DRY
 from engine.nearshore.surf_grid import SurfGrid, Sweep
 from engine.waves.dispersion import group_velocity, wavenumber
 
-_BINS = 6  # in a quadrant
+_BINS = 9  # in a quadrant
 SECTORS = (np.arange(4 * _BINS) + 0.5) * 90.0 / _BINS  # where the waves come from
 
 _TRAVEL = ((-1, -1), (-1, 1), (1, 1), (1, -1))  # east and north, for waves from each quadrant
-_SWEEPS = (0, 1, 2, 3, 2, 1, 0, 3, 0, 1, 2, 3)  # both ways round, since waves turn both ways
-_UPWIND = 0.6  # the weight of the bin that energy turns out of; 0.5 would be central and would ripple
+_ROUNDS = 3  # of the four quadrants; twice as many change Hs by about 0.2 %
+_UPWIND = 0.75  # the weight of the bin that energy turns out of; 0.5 would be central and would ripple
 _MEAN_FREQUENCY = 1.083  # Te / Tm01 of a JONSWAP spectrum
-_ONSET = 0.08  # (Hrms / Hmax)² below which under 1e-5 of the waves break
+_ONSET = 0.09  # (Hrms / Hmax)² below which under 2e-5 of the waves break
 _TRACE = 1e-18  # m²; smaller numbers would soon be subnormal, and slow
 _FULLNESS_STEPS = 1024
 _SHARE = breaking_share(np.linspace(0, 1, _FULLNESS_STEPS + 1)).astype(np.float32)
@@ -65,7 +65,7 @@ class Surf:
         energy[:, forced] = offshore.reshape(4, 1, _BINS, -1)
         totals = np.zeros((4, self._grid.depth.size, len(hs)), np.float32)
         totals[:, forced] = energy[:, forced].sum(axis=2)
-        for number in _SWEEPS:
+        for number in list(range(4)) * _ROUNDS:
             _sweep(self._quadrants[number], number, energy, totals, self._loss_rate, tick)
         return np.concatenate(np.swapaxes(energy[:, nodes], -1, -2), axis=-1)
 
@@ -111,33 +111,30 @@ def _sweep(
     quadrant: _Quadrant, number: int, energy: Floats, totals: Floats, loss_rate: float, tick: Tick
 ) -> None:
     own, previous, following = energy[number], energy[number - 1, :, -1], energy[(number + 1) % 4, :, 0]
-    others = totals.sum(axis=0) - totals[number]
+    others = totals[number - 1] + totals[number - 2] + totals[number - 3]
     carried = quadrant.inflow[:, :, None] * np.repeat(quadrant.axes, 2, axis=0)
+    ones = np.ones(_BINS, np.float32)
     for diagonal in quadrant.sweep.diagonals:
         tick()
         nodes = quadrant.sweep.nodes[diagonal]
-        arriving = np.einsum(
-            "nkb,nkbs->nbs", carried[diagonal], own.take(quadrant.sweep.upwave[diagonal], axis=0)
-        )
+        upwave = own.take(quadrant.sweep.upwave[diagonal], axis=0)
+        arriving = np.einsum("nkb,nkbs->nbs", carried[diagonal], upwave)
         arriving[:, 0] += quadrant.turned_in[diagonal, :1] * previous[nodes]
         arriving[:, -1] += quadrant.turned_in[diagonal, 1:] * following[nodes]
         here = quadrant.inverse[diagonal] @ arriving
-        signed = np.einsum("nbs->ns", here)
-        np.maximum(here, _TRACE, out=here)
-        total = np.einsum("nbs->ns", here)
         # Second-order differences overshoot below zero beside a shadow. Cutting that off must add no energy.
-        kept = np.maximum(signed, _TRACE) / total
-        total *= kept
-        capacity, rest = quadrant.capacity[diagonal, None], others[nodes]
-        surf = np.flatnonzero(((total + rest) > _ONSET * capacity).any(axis=1))
-        if len(surf):
-            stay = (
-                np.einsum("nb,nbs->ns", quadrant.stay[diagonal][surf], here[surf]) * kept[surf] / total[surf]
+        total = np.maximum(ones @ here, _TRACE)
+        np.maximum(here, _TRACE, out=here)
+        clipped = ones @ here
+        capacity, rest = quadrant.capacity[diagonal, None], others.take(nodes, axis=0)
+        node, state = np.nonzero(total + rest > _ONSET * capacity)
+        if len(node):
+            stay = (quadrant.stay[diagonal, None] @ here)[node, 0, state] / clipped[node, state]
+            full, unbroken = capacity[node, 0], total[node, state]
+            total[node, state] = unbroken * _survivors(
+                unbroken / full, rest[node, state] / full, stay * loss_rate
             )
-            left = _survivors(total[surf] / capacity[surf], rest[surf] / capacity[surf], stay * loss_rate)
-            kept[surf] *= left
-            total[surf] *= left
-        here *= kept[:, None]
+        here *= (total / clipped)[:, None]
         own[nodes], totals[number, nodes] = here, total
 
 

@@ -1,4 +1,4 @@
-"""The grid on which breaking is solved: the bathymetry's own, thinned away from the points if it is large."""
+"""The grid of the energy balance: the bathymetry's own, thinned away from the points if it is large."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -76,7 +76,8 @@ def _behind(
 
 
 def surf_grid(sea: Sea, point_columns: Floats, point_rows: Floats) -> SurfGrid:
-    rows, columns = np.arange(sea.depth.shape[0]), np.arange(sea.depth.shape[1])
+    rows: Indices = np.arange(sea.depth.shape[0])
+    columns: Indices = np.arange(sea.depth.shape[1])
     for growth in _growth_rates():
         size = len(rows) * len(columns)
         if size <= 2 * _MOST_NODES and np.count_nonzero(sea.wet[np.ix_(rows, columns)]) <= _MOST_NODES:
