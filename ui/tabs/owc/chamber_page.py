@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from engine.devices.device import Chamber, Device
 from engine.devices.owc.chamber import USUAL_AIR_HEIGHT, damping_label
 from engine.devices.owc.design import computed_device, dampings_of, redesigned
+from engine.devices.owc.family import labels_of
 from engine.errors import InputError
 from ui.chart_panel import ChartPanel
 from ui.document import Document
@@ -103,6 +104,7 @@ class ChamberPage(Page):
         self.add_best = form.button(
             "Add the best damping", self._add_best, "Add its matrix, and rank the device with it."
         )
+        self.ranked = form.note(colour="ink")
         self.notes = form.note()
         return form
 
@@ -154,6 +156,7 @@ class ChamberPage(Page):
             for name, field in self.sizes.items():
                 field.show_value(getattr(chamber, name))
             self.turbine.show_value(chamber.turbine)
+            self.ranked.setText(f"The ranking uses {labels_of(device)[device.selected]}.")
             self.dampings.show_value(_listed(dampings_of(device)))
 
     def work(self) -> Work | Empty:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from engine.devices.owc.family import Family, compare_dampings, labels_of
 from engine.devices.owc.family_tables import monthly_table, summary_table, verdict
@@ -46,7 +46,7 @@ class DampingsPage(Page):
         results = QWidget()
         layout, across = QVBoxLayout(results), QHBoxLayout()
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.verdict)
+        layout.addLayout(self._make_verdict())
         layout.addLayout(across, 1)
         across.addWidget(self.table)
         for panel in self.panels:
@@ -59,13 +59,17 @@ class DampingsPage(Page):
         self.first = form.choice("of", {}, self.refresh)
         self.second = form.choice("against", {}, self.refresh)
         self.span = form.choice("in", {span: span.name for span in SPANS}, self.refresh)
+        return form
+
+    def _make_verdict(self) -> QHBoxLayout:
+        form, row = Form(across=True), QHBoxLayout()
         self.to_best = form.button(
             "Rank the best", self._rank_best, "Use the year's best damping in the ranking."
         )
-        demand = form.button("Demand…", self.edit_demand, "Give a monthly demand, to find the worst month.")
-        for button in (self.to_best, demand):
-            button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        return form
+        form.button("Demand…", self.edit_demand, "Give a monthly demand, to find the worst month.")
+        row.addWidget(self.verdict, 1)
+        row.addWidget(form)
+        return row
 
     def edit_demand(self) -> DemandDialog:
         dialog = DemandDialog(self, self.document)

@@ -1,6 +1,7 @@
 """What a report shows of each oscillating water column."""
 
 from engine.devices.device import Device
+from engine.devices.lookup import at_scale, unsuited_to
 from engine.devices.owc.family import compare_dampings
 from engine.devices.owc.family_tables import monthly_table, summary_table, verdict
 from engine.progress import Progress, part
@@ -16,6 +17,9 @@ def report_items(project: Project, site: Site, progress: Progress) -> list[Item]
     items: list[Item] = []
     for number, device in enumerate(devices):
         step = part(progress, number / len(devices), (number + 1) / len(devices))
+        if unsuited := unsuited_to(at_scale(device), site.depth):
+            items.append(f"{device.label} {unsuited}, and is not studied at this site.")
+            continue
         items += _family_items(project, site, device, part(step, 0.0, 0.2))
         if device.chamber is not None:
             figures = chamber_figures(site, device, project.settings, part(step, 0.2, 1.0))

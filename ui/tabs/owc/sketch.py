@@ -26,7 +26,7 @@ class ChamberSketch(Chart):
         chamber = self.chamber
         size = max(chamber.length, chamber.depth + chamber.air_height)
         return (
-            Axis(limits=(-chamber.length - 0.75 * size, 0.08 * size)),
+            Axis(limits=(-chamber.length - 0.75 * size, 0.35 * size)),
             Axis(limits=(-chamber.depth - 0.05 * size, chamber.air_height + 0.2 * size)),
         )
 
@@ -53,7 +53,7 @@ class ChamberSketch(Chart):
         painter.setPen(surface.pen("orange", 2 * _CONCRETE + 2))
         painter.drawPoint(turbine)
         name = "Wells turbine" if chamber.turbine == "wells" else "impulse turbine"
-        surface.text(turbine + QPointF(0, -7), name, anchor=(0.7, 1.0), size=SMALL_SIZE)
+        surface.text(turbine + QPointF(0, -7), name, anchor=(0.08, 1.0), size=SMALL_SIZE)
 
         lip, outside = at.point(-length, 0), QPointF(-10, 0)
         _dimension(surface, lip + outside, at.point(-length, air) + outside, f"air {air:g} m")

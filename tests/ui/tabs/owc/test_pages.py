@@ -14,8 +14,7 @@ from engine.progress import silent
 from engine.project.project import Project
 from engine.project.store import open_project, save_project
 from engine.report.table import Table
-from ui.tabs.owc.chamber_page import ChamberPage, new_owc, typed_dampings
-from ui.tabs.owc.dampings_page import DampingsPage
+from ui.tabs.owc.chamber_page import new_owc, typed_dampings
 from ui.tabs.owc.demand_dialog import pasted_demand
 from ui.tabs.owc.figures import report_items
 from ui.tabs.owc.flume_dialog import new_flume_owc
@@ -30,15 +29,11 @@ def site(make_site):
 
 
 @pytest.fixture
-def open_page(user, site, qtbot):
-    def open_page(kind, *sites):
-        user.page("Breakwater")
+def open_page(user):
+    def open_page(title, *sites):
+        devices = user.page("Devices")
         user.open(*sites, devices=(find_device("owc"),))
-        page = kind(user.document)
-        qtbot.addWidget(page)
-        page.resize(1000, 500)
-        page.show()
-        page.activateWindow()
+        page = devices.show_detail(title)
         user.settle()
         return page
 
@@ -46,7 +41,7 @@ def open_page(user, site, qtbot):
 
 
 def test_typing_a_size_computes_the_matrices_as_one_undo_step(user, open_page, site):
-    page = open_page(ChamberPage, site)
+    page = open_page("Chamber", site)
     user.type_in(page.sizes["length"], "6.5")
     expected = efficiency_matrices(Chamber(12, 6.5, 4, 10, 5), [132.18])[0]
     assert np.array_equal(user.document.device.matrix.values, expected.values)
@@ -57,7 +52,7 @@ def test_typing_a_size_computes_the_matrices_as_one_undo_step(user, open_page, s
 
 
 def test_dampings_follow_each_key_without_disturbing_the_typing(user, open_page, site):
-    page = open_page(ChamberPage, site)
+    page = open_page("Chamber", site)
     page.dampings.setFocus()
     page.dampings.selectAll()
     for key in "60, 90.5 200":
@@ -68,7 +63,7 @@ def test_dampings_follow_each_key_without_disturbing_the_typing(user, open_page,
 
 
 def test_an_impossible_chamber_is_explained_and_changes_nothing(user, open_page, site):
-    page = open_page(ChamberPage, site)
+    page = open_page("Chamber", site)
     user.type_in(page.sizes["depth"], "3")
     assert page.fault.isVisible() and "less than the depth" in page.fault.text()
     assert user.document.device.chamber.depth == 12
@@ -78,7 +73,7 @@ def test_an_impossible_chamber_is_explained_and_changes_nothing(user, open_page,
 
 
 def test_adding_the_best_damping_ranks_the_device_with_it(user, open_page, site):
-    page = open_page(ChamberPage, site)
+    page = open_page("Chamber", site)
     user.choose(page.turbine, "wells")
     most = page.sweep.chart.series[0].y.max()
     user.click(page.add_best)
@@ -88,8 +83,9 @@ def test_adding_the_best_damping_ranks_the_device_with_it(user, open_page, site)
 
 
 def test_a_chamber_can_be_made_before_there_is_a_site(user, open_page):
-    page = open_page(ChamberPage)
-    new_owc(page, user.document)
+    new_owc(open_page("Matrix"), user.document)
+    user.settle()
+    page = user.page("Devices").show_detail("Chamber")
     user.settle()
     assert len(user.document.project.devices) == 2
     assert user.document.device is user.document.project.devices[1]
@@ -97,7 +93,7 @@ def test_a_chamber_can_be_made_before_there_is_a_site(user, open_page):
 
 
 def test_every_view_of_the_dampings_agrees_with_the_ranking(user, open_page, site):
-    page = open_page(DampingsPage, site)
+    page = open_page("Dampings", site)
     owc, settings = user.document.device, user.document.project.settings
     energy = [device_yield(site, replace(owc, selected=n), settings).energy() for n in range(3)]
     assert [sum(bars.values) for bars in page.panels[0].chart.bars] == pytest.approx(energy)
@@ -116,7 +112,7 @@ def test_every_view_of_the_dampings_agrees_with_the_ranking(user, open_page, sit
 
 
 def test_a_demand_names_the_worst_month_and_is_saved(user, open_page, site, tmp_path):
-    page = open_page(DampingsPage, site)
+    page = open_page("Dampings", site)
     dialog = page.edit_demand()
     QGuiApplication.clipboard().setText("\t".join(["5"] * 10 + ["900", "5"]))
     dialog.paste()
@@ -134,7 +130,7 @@ def test_flume_tests_become_a_device(user, tmp_path):
     columns = np.column_stack([time, 1.48e6 * flow * np.abs(flow), flow])
     np.savetxt(tmp_path / "a.csv", columns, delimiter=",", header="t (s),p (Pa),Q (m3/s)")
     (tmp_path / "runs.csv").write_text("record,Hm0,Te,depth,width,scale\na,0.066,1.6,0.48,0.65,25\n")
-    user.open(devices=())
+    user.page("Devices")
     dialog = new_flume_owc(user.window, user.document)
     user.will_pick(tmp_path / "runs.csv")
     user.click(dialog.page.empty_view.button)
@@ -155,6 +151,8 @@ def test_the_report_has_charts_that_paint_and_tables(qapp, site):
     assert (len(charts), sum(isinstance(item, Table) for item in items)) == (6, 2)
     assert all(not chart_image(chart, 400).isNull() and len(chart.rows()) > 1 for chart in charts)
     assert any("optimistic" in item for item in items if isinstance(item, str))
+    (offshore,) = report_items(project, replace(site, depth=80.0), silent)
+    assert "needs 30 m of water or less" in offshore
 
 
 def test_lists_as_people_type_and_paste_them():
