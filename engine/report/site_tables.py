@@ -4,6 +4,7 @@ from engine.assessment import SITE_FIGURES, Assessment
 from engine.report.table import Table
 from engine.resource.breakwater import Exposure
 from engine.resource.climate import Climate
+from engine.waves.constants import HOURS_PER_YEAR
 
 
 def figures_table(assessment: Assessment) -> Table:
@@ -19,5 +20,5 @@ def energy_steps(climate: Climate, exposure: Exposure) -> dict[str, float]:
     if exposure.climate is not climate:
         steps["With a direction"] = exposure.climate.gross.energy()
     if exposure.facing is not None:
-        steps["Facing the wall"] = exposure.facing_the_wall.energy()
+        steps["Facing the wall"] = exposure.incidence.mean * HOURS_PER_YEAR / 1000.0
     return steps | {"Exploitable": exposure.exploitable.energy()}

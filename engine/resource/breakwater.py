@@ -13,29 +13,55 @@ from engine.resource.climate import Climate
 from engine.resource.settings import Breakwater
 from engine.waves.states import SeaStates
 
-# A wave exactly along the wall has a cosine of ±1e-16. It brings nothing, whichever the sign.
+# A wave exactly along the wall has a cosine of ±1e-16. Whichever the sign, it brings nothing and counts
+# among the onshore records, so that turning waves and wall together changes no figure.
 GRAZING_COSINE = 1e-9
 # A record typed at the threshold is not over it, however its cosine was rounded.
 THRESHOLD_SLACK = 1.0 + 1e-12
 
 
 @dataclass(frozen=True, eq=False)
+class Incidence:
+    """The power that meets a wall, whatever its threshold."""
+
+    climate: Climate  # with a facing, only the records that have a direction
+    facing: float | None  # none also where the site has no directions
+    power: Floats  # kW/m; 0 for a record that heads offshore
+    offshore_share: float  # of all time, with flat calms
+
+    @cached_property
+    def mean(self) -> float:
+        """Over all time."""
+        return weighted_sum(self.power, self.climate.weights)
+
+    @property
+    def mean_onshore(self) -> float:
+        return ratio(self.mean, 1.0 - self.offshore_share) if self.mean > 0 else math.nan
+
+
+@dataclass(frozen=True, eq=False)
 class Exposure:
     """Powers are kW/m, and shares are fractions of all time."""
 
-    climate: Climate  # with a facing, only the records that have a direction
+    incidence: Incidence
     breakwater: Breakwater
-    facing: float | None  # none also where the site has no directions
-    incident: Floats  # on the wall; 0 for a record that heads offshore
     threshold: float  # infinite if there is none
     over: Mask
+
+    @property
+    def climate(self) -> Climate:
+        return self.incidence.climate
+
+    @property
+    def facing(self) -> float | None:
+        return self.incidence.facing
 
     @property
     def power(self) -> Floats:
         """The exploitable power of each record."""
         if self.breakwater.over_threshold == "cap":
-            return np.minimum(self.incident, self.threshold)
-        return np.where(self.over, 0.0, self.incident)
+            return np.minimum(self.incidence.power, self.threshold)
+        return np.where(self.over, 0.0, self.incidence.power)
 
     @property
     def weights(self) -> Floats:
@@ -49,16 +75,8 @@ class Exposure:
         return average(self.power, self.weights, self.climate.calendar)
 
     @cached_property
-    def facing_the_wall(self) -> Averages:
-        return self.climate.average(self.incident)
-
-    @cached_property
     def over_share(self) -> float:
         return float(self.climate.weights[self.over].sum())
-
-    @cached_property
-    def offshore_share(self) -> float:
-        return weighted_sum(self.incident <= 0, self.climate.weights)
 
 
 def weighted_sum(values: np.ndarray, weights: Floats) -> float:
@@ -73,13 +91,21 @@ def unit_vectors(states: SeaStates) -> tuple[Floats, Floats]:
     return np.cos(angle), np.sin(angle)
 
 
-def onshore_cosine(climate: Climate, facing: float) -> Floats:
-    """max(cos(direction − facing), 0) of each record."""
+def _cosine(climate: Climate, facing: float) -> Floats:
     north, east = unit_vectors(climate.states)
     cosine = north * math.cos(math.radians(facing))
     cosine += east * math.sin(math.radians(facing))
+    return cosine
+
+
+def _onshore_part(cosine: Floats) -> Floats:
     cosine *= cosine > GRAZING_COSINE
     return np.abs(cosine, out=cosine)
+
+
+def onshore_cosine(climate: Climate, facing: float) -> Floats:
+    """max(cos(direction − facing), 0) of each record."""
+    return _onshore_part(_cosine(climate, facing))
 
 
 def threshold_for(breakwater: Breakwater, mean_onshore_power: float) -> float:
@@ -91,14 +117,17 @@ def threshold_for(breakwater: Breakwater, mean_onshore_power: float) -> float:
 
 
 @memo(1)
+def _incidence(climate: Climate, facing: float | None) -> Incidence:
+    if facing is None or (directed := climate.with_directions()) is None:
+        return Incidence(climate, None, climate.power, float(climate.weights[climate.power <= 0].sum()))
+    cosine = _cosine(directed, facing)
+    offshore = weighted_sum((cosine < -GRAZING_COSINE) | (directed.power <= 0), directed.weights)
+    power = np.multiply(_onshore_part(cosine), directed.power, out=cosine)
+    return Incidence(directed, facing % 360.0, power, offshore)
+
+
+@memo(1)
 def expose(climate: Climate, breakwater: Breakwater) -> Exposure:
-    directed = None if breakwater.facing is None else climate.with_directions()
-    if directed is None or breakwater.facing is None:
-        facing, incident = None, climate.power
-    else:
-        climate, facing = directed, breakwater.facing % 360.0
-        incident = onshore_cosine(climate, facing)
-        incident *= climate.power
-    mean_onshore = ratio(weighted_sum(incident, climate.weights), weighted_sum(incident > 0, climate.weights))
-    threshold = threshold_for(breakwater, mean_onshore)
-    return Exposure(climate, breakwater, facing, incident, threshold, incident > threshold * THRESHOLD_SLACK)
+    incidence = _incidence(climate, breakwater.facing)
+    threshold = threshold_for(breakwater, incidence.mean_onshore)
+    return Exposure(incidence, breakwater, threshold, incidence.power > threshold * THRESHOLD_SLACK)

@@ -6,24 +6,24 @@ Only the few in between are looked at one by one.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from engine.arrays import Floats, Indices
 from engine.memo import memo
-from engine.resource.averages import ratio
 from engine.resource.breakwater import THRESHOLD_SLACK, threshold_for, unit_vectors
 from engine.resource.climate import Climate
 from engine.resource.settings import Breakwater
 from engine.waves.constants import HOURS_PER_YEAR
 
-_OFFSETS = np.arange(-90, 90)[:, None]  # of a group's lower edge from the facing
-_EDGE_COSINES = np.cos(np.radians(np.hstack([_OFFSETS, _OFFSETS + 1])))
-_LEAST_COSINE = np.maximum(_EDGE_COSINES.min(axis=1, keepdims=True) - 1e-6, 1e-12)
-_GREATEST_COSINE = _EDGE_COSINES.max(axis=1, keepdims=True) + 1e-6
-_FACINGS = np.arange(360)
-_GROUPS = (_FACINGS + _OFFSETS) % 360  # offset × facing
-_NORTH, _EAST = np.cos(np.radians(_FACINGS)), np.sin(np.radians(_FACINGS))
+_OFFSETS = np.arange(-90, 90)  # of a group's lower edge from the facing
+_EDGE_COSINES = np.cos(np.radians([_OFFSETS, _OFFSETS + 1]))
+_LEAST_COSINE = np.maximum(_EDGE_COSINES.min(axis=0) - 1e-6, 1e-12)
+_GREATEST_COSINE = _EDGE_COSINES.max(axis=0) + 1e-6
+_DEGREES = np.arange(360)
+_FACINGS = (_DEGREES[:, None] - _OFFSETS) % 360  # group × offset
+_NORTH, _EAST = np.cos(np.radians(_DEGREES)), np.sin(np.radians(_DEGREES))
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,13 +37,32 @@ class _Sorted:
     bounds: Indices
     on_the_degree: Floats  # the weight of each group's records that lie exactly on its lower edge
 
-    def totals(self, start: Indices, stop: Indices) -> tuple[Floats, Floats]:
-        """Weight and weighted incident power for each facing, of a range of records in each group."""
-        weight, north, east = ((sums[stop] - sums[start]).sum(axis=0) for sums in self.running)
+    def totals(self, facing: Indices, start: Indices, stop: Indices) -> tuple[Floats, Floats]:
+        """Weight and weighted incident power for each facing, of ranges of records that face it."""
+        weight, north, east = (
+            _by_facing(facing, sums.take(stop) - sums.take(start)) for sums in self.running
+        )
         return weight, north * _NORTH + east * _EAST
 
-    def first_above(self, power: Floats) -> Indices:
-        return np.searchsorted(self.key, _GROUPS + np.minimum(power * self.key_per_power, 0.75), side="right")
+    def first_above(self, group: Indices, power: Floats) -> Indices:
+        return np.searchsorted(self.key, group + np.minimum(power * self.key_per_power, 0.75), side="right")
+
+    @cached_property
+    def strongest(self) -> Floats:
+        """A little over each group's highest power; 0 for an empty group."""
+        last = self.key.take(self.bounds[1:] - 1) - _DEGREES
+        return np.where(np.diff(self.bounds) > 0, (last + 1e-12) / self.key_per_power, 0.0)
+
+    @cached_property
+    def onshore(self) -> tuple[Floats, Floats]:
+        group = np.repeat(_DEGREES, len(_OFFSETS))
+        weight, power = self.totals(_FACINGS.ravel(), self.bounds[group], self.bounds[group + 1])
+        weight -= np.roll(self.on_the_degree, 90)  # exactly along the wall, at the range's closed end
+        return np.where(weight < 1e-12, 0.0, weight), power
+
+
+def _by_facing(facing: Indices, values: Floats) -> Floats:
+    return np.bincount(facing, values, minlength=360).astype(float)
 
 
 @memo(1)
@@ -66,26 +85,26 @@ def _sort(climate: Climate) -> _Sorted:
 
 def _over_threshold(records: _Sorted, threshold: Floats) -> tuple[Floats, Floats]:
     """Weight and weighted incident power, for each facing, of the records over its threshold."""
-    maybe = records.first_above(threshold / _GREATEST_COSINE)
-    surely = records.first_above(threshold / _LEAST_COSINE)
-    weight, power = records.totals(surely, records.bounds[_GROUPS + 1])
-    for facing in _FACINGS:
-        start, counts = maybe[:, facing], surely[:, facing] - maybe[:, facing]
-        index = np.repeat(start - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
-        incident = records.north[index] * _NORTH[facing] + records.east[index] * _EAST[facing]
-        over = records.weights[index] * (incident > threshold[facing] * THRESHOLD_SLACK)
-        weight[facing] += over.sum()
-        power[facing] += (over * incident).sum()
-    return weight, power
+    group, offset = np.nonzero(threshold.take(_FACINGS) < records.strongest[:, None] * _GREATEST_COSINE)
+    facing = _FACINGS[group, offset]
+    maybe = records.first_above(group, threshold[facing] / _GREATEST_COSINE[offset])
+    surely = records.first_above(group, threshold[facing] / _LEAST_COSINE[offset])
+    weight, power = records.totals(facing, surely, records.bounds[group + 1])
+    counts = surely - maybe
+    index = np.repeat(maybe - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
+    facing = np.repeat(facing, counts)
+    incident = records.north.take(index) * _NORTH.take(facing) + records.east.take(index) * _EAST.take(facing)
+    over = records.weights.take(index) * (incident > threshold.take(facing) * THRESHOLD_SLACK)
+    return weight + _by_facing(facing, over), power + _by_facing(facing, over * incident)
 
 
 @memo(2)
 def _curve(climate: Climate, breakwater: Breakwater) -> Floats:
     records = _sort(climate)
-    weight, power = records.totals(records.bounds[_GROUPS], records.bounds[_GROUPS + 1])
-    weight -= records.on_the_degree[_GROUPS[0]]
-    weight[weight < 1e-12] = 0.0
-    threshold = np.array([threshold_for(breakwater, ratio(p, w)) for p, w in zip(power, weight, strict=True)])
+    weight, power = (totals.copy() for totals in records.onshore)
+    grazing = np.roll(records.on_the_degree, 90) + np.roll(records.on_the_degree, -90)
+    means = np.divide(power, weight + grazing, out=np.full(360, np.nan), where=weight > 0)
+    threshold = np.array([threshold_for(breakwater, mean) for mean in means.tolist()])
     if breakwater.threshold != "none":
         over_weight, over_power = _over_threshold(records, threshold)
         power -= over_power

@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.memo import memo
 from engine.resource.bins import bin_numbers
-from engine.resource.breakwater import Exposure
+from engine.resource.breakwater import Incidence
 from engine.resource.climate import Climate
 from engine.resource.months import Span
 
@@ -60,12 +60,13 @@ class PowerDistribution:
     energy_pct: Floats
 
 
-def power_distribution(exposure: Exposure, reach: float, bins: int = 60) -> PowerDistribution:
+@memo(1)
+def power_distribution(incidence: Incidence, reach: float, bins: int = 60) -> PowerDistribution:
     """Of the onshore records' power from 0 to `reach` kW/m, as shares of all time and of their energy."""
     edges = np.linspace(0.0, reach, bins + 1)
-    number = np.minimum(exposure.incident * (bins / reach), bins - 1).astype(np.intp)
-    weights = exposure.climate.weights
+    number = np.minimum(incidence.power * (bins / reach), bins - 1).astype(np.intp)
+    weights = incidence.climate.weights
     time = np.bincount(number, weights, minlength=bins).astype(float)
-    time[0] = max(time[0] - exposure.offshore_share, 0.0)
-    energy = np.bincount(number, weights * exposure.incident, minlength=bins)
+    time[0] = max(time[0] - incidence.offshore_share, 0.0)
+    energy = np.bincount(number, weights * incidence.power, minlength=bins)
     return PowerDistribution(edges, 100.0 * time, 100.0 * energy / (energy.sum() or 1.0))

@@ -29,10 +29,10 @@ def five_seas(make_site):
 @pytest.mark.parametrize(
     ("wall", "threshold", "mean", "over_pct"),
     [
-        ({}, 160, 120 / 5, 0),
-        ({"threshold_factor": 2}, 80, 20 / 5, 20),
-        ({"threshold_factor": 2, "over_threshold": "cap"}, 80, 100 / 5, 20),
-        ({"threshold_factor": 2, "retained_only": True}, 80, 20 / 2, 20),
+        ({}, 120, 120 / 5, 0),
+        ({"threshold_factor": 2}, 60, 20 / 5, 20),
+        ({"threshold_factor": 2, "over_threshold": "cap"}, 60, 80 / 5, 20),
+        ({"threshold_factor": 2, "retained_only": True}, 60, 20 / 2, 20),
         ({"threshold": "value", "threshold_value": 10}, 10, 20 / 5, 20),
         ({"threshold": "none"}, None, 120 / 5, 0),
     ],
@@ -67,8 +67,8 @@ def test_the_facing_curve_is_the_five_steps_repeated_for_each_degree(make_site, 
     hs, te, direction = (site.states.fields[name] for name in ("hs", "te", "direction"))
     power, expected = 1025 * 9.80665**2 / (64_000 * np.pi) * hs**2 * te, []
     for facing in range(360):
-        onshore = power * np.cos(np.radians(direction - facing))
-        onshore = onshore[abs((direction - facing + 180) % 360 - 180) < 90]
+        off_normal = abs((direction - facing + 180) % 360 - 180)
+        onshore = (power * np.cos(np.radians(off_normal)) * (off_normal < 90))[off_normal <= 90]
         limits = {"factor": wall.threshold_factor * onshore.sum() / max(len(onshore), 1), "none": np.inf}
         limit = limits.get(wall.threshold, wall.threshold_value)
         kept = (
@@ -76,7 +76,9 @@ def test_the_facing_curve_is_the_five_steps_repeated_for_each_degree(make_site, 
             if wall.over_threshold == "cap"
             else onshore[onshore <= limit * (1 + 1e-12)]
         )
-        expected.append(8.766 * kept.sum() / (max(len(kept), 1) if wall.retained_only else len(power)))
+        expected.append(
+            8.766 * kept.sum() / (max(np.count_nonzero(kept), 1) if wall.retained_only else len(power))
+        )
     curve = energy_by_facing(site_climate(site, Settings()), wall)
     np.testing.assert_allclose(curve, expected, rtol=1e-7, atol=1e-7)
 

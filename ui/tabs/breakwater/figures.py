@@ -39,7 +39,6 @@ def breakwater_figures(site: Site, settings: Settings) -> BreakwaterFigures:
     assessment = assess(site, (), settings)
     climate, exposure = assessment.climate, assessment.exposure
     best = best_facing(climate, site.breakwater)
-    mean_onshore = exposure.facing_the_wall.mean() / ((1.0 - exposure.offshore_share) or 1.0)
     return BreakwaterFigures(
         _dial(assessment),
         _curve(assessment, best),
@@ -47,7 +46,7 @@ def breakwater_figures(site: Site, settings: Settings) -> BreakwaterFigures:
         _steps(assessment),
         best,
         exposure.threshold,
-        mean_onshore,
+        exposure.incidence.mean_onshore,
         _summary(assessment),
     )
 
@@ -96,7 +95,7 @@ def _distribution(assessment: Assessment) -> XYChart:
     limited = math.isfinite(exposure.threshold)
     while limited and exposure.threshold > reach:
         reach *= 2
-    shares = power_distribution(exposure, reach)
+    shares = power_distribution(exposure.incidence, reach)
     label = f"threshold {figure(exposure.threshold)} kW/m"
     return XYChart(
         title="Wave power and the threshold",
@@ -130,7 +129,9 @@ def _steps(assessment: Assessment) -> BarChart:
 def _summary(assessment: Assessment) -> str:
     exposure, sentences = assessment.exposure, []
     if exposure.facing is not None:
-        sentences.append(f"Waves head away from the wall {100 * exposure.offshore_share:.1f} % of the time.")
+        sentences.append(
+            f"Waves head away from the wall {100 * exposure.incidence.offshore_share:.1f} % of the time."
+        )
     if math.isfinite(exposure.threshold):
         fate = "count as the threshold" if exposure.breakwater.over_threshold == "cap" else "give nothing"
         sentences.append(
