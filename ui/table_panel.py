@@ -67,7 +67,9 @@ class _Model(QAbstractTableModel):
         heading = self.table.columns[section]
         if role == _Role.DisplayRole:
             name, bracket, unit = heading.partition(" (")
-            lines = textwrap.wrap(name, 11 if self.view.compact else 15, max_lines=3, placeholder="…")
+            lines = textwrap.wrap(name, 15, max_lines=3, placeholder="…")
+            if self.view.compact:
+                lines = textwrap.wrap(name, 9, break_long_words=False)
             return "\n".join([*lines, f"({unit}"] if bracket else lines)
         return plain_tip(heading) if role == _Role.ToolTipRole else None
 
@@ -155,7 +157,7 @@ class TablePanel(QTableView):
     def _fit_columns(self) -> None:
         """From the text itself: Qt's own measuring asks the model for every role of every cell."""
         metrics, widths = self.fontMetrics(), []
-        padding, widest = (6, 8 * metrics.horizontalAdvance("mi")) if self.compact else (14, _WIDEST_COLUMN)
+        padding, widest = (8, 8 * metrics.horizontalAdvance("mi")) if self.compact else (14, _WIDEST_COLUMN)
         for column in range(len(self.table.columns)):
             texts = [figure(row[column]) for row in self.table.rows[:200]]
             texts += self._model.headerData(column, Qt.Orientation.Horizontal).split("\n")

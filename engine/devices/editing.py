@@ -1,5 +1,6 @@
 """Edits to a device. Each gives a new one."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +17,14 @@ def new_device() -> Device:
 
 def duplicate(device: Device) -> Device:
     return replace(device, id=f"{device.id}-copy", name=f"{device.name} copy")
+
+
+def renamed(device: Device, name: str, others: Iterable[Device]) -> Device:
+    if not name:
+        raise InputError("A device needs a name.")
+    if any(each.id != device.id and each.name.casefold() == name.casefold() for each in others):
+        raise InputError(f"Another device is already named {name}.")
+    return replace(device, name=name)
 
 
 def with_matrix(device: Device, hs: Floats, period: Floats, values: Floats) -> Device:

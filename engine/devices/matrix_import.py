@@ -17,6 +17,12 @@ from engine.report.table import Cell
 from engine.waves.periods import PERIOD_SYMBOLS, PeriodKind
 
 UNIT_NAMES: dict[MatrixUnit, str] = {"kW": "Power (kW)", "ratio": "Efficiency (ratio)", "%": "Efficiency (%)"}
+PERIOD_NAMES: dict[PeriodKind, str] = {
+    "te": "Te, energy period",
+    "tp": "Tp, peak period",
+    "tm01": "Tm01, mean period",
+    "tz": "Tz, zero-crossing",
+}
 
 _LARGEST_RATIO = 3.0
 _LONGEST_TITLE = 300

@@ -173,6 +173,12 @@ class _Grid:
         heading = "".join(text[block.header][block.labels[-1] + 1 :][:1])
         if after > len(text[0]):
             raise InputError(f"{where(self.cells, block.header)} has more labels than the rows have values.")
+        corner = text[block.header][side]
+        if side and all(self.is_label[row][side - 1] for row in block.rows) and not axis_named(corner):
+            raise InputError(
+                f"{where(self.cells, block.header, side)}: “{corner[:40]}” is not an Hs or a period. "
+                "Keep one column of labels, and a label above each other column."
+            )
         for row in block.rows:
             if after < len(text[row]) and is_value(text[row][after]) and not _SUMMARY.match(heading):
                 raise InputError(

@@ -71,14 +71,14 @@ MEASURES = {
         optional=True,
     ),
     "outside_time": Measure(
-        "Time outside matrix",
+        "Time outside",
         "%",
         Yield.outside_time_pct,
         "The share of time beyond the matrix's axes or in its untested cells.",
         lowest_first=True,
     ),
     "outside_energy": Measure(
-        "Wave energy outside matrix",
+        "Resource outside",
         "%",
         Yield.outside_energy_pct,
         "The share of gross wave energy beyond the matrix's axes or in its untested cells.",
@@ -120,7 +120,7 @@ def rank(yields: Sequence[Yield], by: str = "energy", span: Span = YEAR) -> tupl
     )
 
 
-def known_measures(ranking: Sequence[Ranked], by: str) -> list[str]:
+def _known_measures(ranking: Sequence[Ranked], by: str) -> list[str]:
     """The keys of the measures worth a column."""
     return [
         key
@@ -138,8 +138,14 @@ def ranking_table(
     yields: Sequence[Yield], by: str = "energy", span: Span = YEAR, currency: str = "EUR"
 ) -> Table:
     """Every measure of every device, best first. Devices that the depth does not suit are muted."""
-    ranking = rank(yields, by, span)
-    keys = known_measures(ranking, by)
+    return table_of(rank(yields, by, span), by, span, currency)
+
+
+def table_of(
+    ranking: Sequence[Ranked], by: str, span: Span, currency: str, first: Sequence[str] = ()
+) -> Table:
+    """`first` names the measures whose columns lead."""
+    keys = list(dict.fromkeys([*first, *_known_measures(ranking, by)]))
     return Table(
         ranking_title(by, span),
         ["Rank", "Device", *(heading(key, span, currency) for key in keys), "Depth"],

@@ -14,7 +14,7 @@ from engine.errors import InputError
         "aquabuoy": (250, "tp", 50, None, "floating"),
         "oyster": (291, "te", 10, 20, "seabed"),
         "wave-dragon": (7000, "tp", 25, 50, "floating"),
-        "ssg": (20000, "te", None, None, "breakwater"),
+        "ssg": (20000, "te", None, 30, "breakwater"),
         "rm3": (286, "te", None, None, "floating"),
         "rm5": (360, "te", 50, 100, "floating"),
         "rm6": (350.5, "te", None, None, "floating"),

@@ -89,6 +89,7 @@ def test_an_efficiency_matrix_with_its_properties(imported):
         (PLAIN + "3.5x,1,2,3\n4.5,1,2,3\n", "row 5, column 1"),
         (PLAIN + "\n3.5x,1,2,3\n4.5,1,2,3\n", "row 6 is cut off"),
         (PLAIN.replace("0.5,0,", "O.5,0,"), "row 1 is cut off"),
+        (PLAIN.replace(",6,", ",six,"), "row 1, column 2: “six”"),
         (PLAIN.replace(",10\n", ",1O\n"), "no Hs or period above it"),
         (PLAIN.replace("2.5,0", "1.5,0"), "without repeats"),
         ("Hs/Te 6 8 10\n0.5 12.5 30\n1.5 400 800 1200\n", "row 2 has fewer values"),
