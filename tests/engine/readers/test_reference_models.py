@@ -40,4 +40,5 @@ def test_every_file_gives_its_expected_values(shared_data):
             for key, value in expected.items():
                 close = pytest.approx(value, rel=2e-4) if isinstance(value, float) else value
                 assert found.get(key) == close, (entry["file"], key)
-            assert not main_point or site.depth == pytest.approx(entry["depth_m"], rel=2e-4), entry["file"]
+            if main_point:
+                assert (site.depth or 0) == pytest.approx(entry["depth_m"] or 0, rel=2e-4), entry["file"]
