@@ -15,7 +15,7 @@ _SHORT_HEADINGS = {
     "depth_m": "Depth (m)",
     "shore_distance_km": "Shore (km)",
     "best_device": "Best device",
-    "best_device_energy_mwh": "Its energy (MWh)",
+    "best_device_energy_mwh": "Its yield (MWh a year)",
 }
 
 
@@ -48,9 +48,10 @@ def hot_spot_table(selection: Selection, stale: bool = False) -> Table:
     if ranking.layer not in headings:
         keys = (ranking.layer, "outside_time_pct")
         headings = {key: LAYERS[key].heading for key in keys} | headings
+    headings = {ranking.layer: headings[ranking.layer]} | headings
     rows = [
         [
-            rank,
+            str(rank),
             place_name(maps.grid, cell),
             *(cell_value(maps, key, cell, ranking.device_id) for key in headings),
         ]
@@ -58,7 +59,7 @@ def hot_spot_table(selection: Selection, stale: bool = False) -> Table:
     ]
     apart = "" if maps.grid.numbered or not ranking.spacing else f", {ranking.spacing:g} km or more apart"
     title = marked(f"Hot spots by {name[0].lower()}{name[1:]}{apart}", maps, stale)
-    return Table(title, ["Rank", "Place", *headings.values()], rows)
+    return Table(title, ["No.", "Place", *headings.values()], rows)
 
 
 def zone_table(selection: Selection) -> Table:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QPushButton
 
 from engine.errors import InputError
 from engine.region.layers import LAYERS
-from engine.region.study import MOST_HOT_SPOTS, WIDEST_BUFFER_M, Zone
+from engine.region.study import MOST_HOT_SPOTS, WIDEST_BUFFER_M, Ranking, Zone
 from ui.tabs.region.actions import Actions
 from widgets.form import Form, show_row
 
@@ -89,6 +89,7 @@ class Controls(Form):
     def _add_ranking(self) -> None:
         self.heading("Hot spots")
         self.rank_by = self.choice("Rank by", {}, self._rank_by)
+        self.offer_layers(list(LAYERS), Ranking.layer)
         self.count = self.number(
             "How many",
             "",

@@ -71,10 +71,8 @@ class RegionMap(MapChart):
         for key in dict.fromkeys((self.layer, "mean_power_kw_m", "depth_m", "shore_distance_km")):
             lines.append(f"{LAYERS[key].heading}: {figure(cell_value(maps, key, cell, self.device_id))}")
         lines += [f"Inside {zone.name}" for zone in self.selection.zones_at(cell)[:5]]
-        return "\n".join(
-            lines
-            + [shade.label for shade in self.shades[-2:] if shade.value_at(x, y) == 1 and shade.opacity < 1]
-        )
+        veils = (shade for shade in self.shades if shade.opacity < 1)
+        return "\n".join(lines + [shade.label for shade in veils if shade.value_at(x, y) == 1])
 
     def rows(self) -> Sequence[Row]:
         maps = self.selection.maps
@@ -120,6 +118,16 @@ def region_map(
 
 def cell_marker(grid: Grid, cell: int, label: str = "") -> Marker:
     return Marker(float(grid.east[cell]), float(grid.north[cell]), label, colour="#ffffff")
+
+
+def site_markers(project: Project, grid: Grid) -> list[Marker]:
+    """The project's sites, on a map in degrees."""
+    middle, markers = (grid.east.min() + grid.east.max()) / 2, []
+    for site in project.sites if grid.geographic else ():
+        if site.longitude is not None and site.latitude is not None:
+            east = site.longitude - 360.0 * round((site.longitude - middle) / 360.0)
+            markers.append(Marker(east, site.latitude, site.name, colour="orange"))
+    return markers
 
 
 def _scale(label: str, values: np.ndarray) -> ColourScale:

@@ -21,7 +21,7 @@ from ui.page import Empty, Page, Work
 from ui.table_panel import TablePanel
 from ui.tabs.region.actions import Actions
 from ui.tabs.region.controls import Controls
-from ui.tabs.region.figures import RegionMap, cell_marker, region_map
+from ui.tabs.region.figures import RegionMap, cell_marker, region_map, site_markers
 from widgets.charts.map_layers import MapLine, Marker
 from widgets.form import Form, show_row
 from widgets.text import Label, plain_tip, show_message
@@ -50,6 +50,7 @@ def _view(project: Project, layer: str, progress: Progress) -> _View:
     chart = region_map(
         selection, layer if layer in layers else layers[0], study.ranking.device_id, bool(stale)
     )
+    chart = replace(chart, markers=[*chart.markers, *site_markers(project, study.maps.grid)])
     depth_changed = basis_of(project).depth_fingerprint != study.maps.basis.depth_fingerprint
     table = hot_spot_table(selection, bool(stale))
     return _View(chart, table, layers, selection_notes(selection), stale, depth_changed)
@@ -92,14 +93,13 @@ class RegionPage(Page):
         self.heading, self.site_maker = Label(bold=True), QPushButton()
         self.site_maker.setToolTip("Reads the cell's whole record. Click the map to choose any other cell.")
         self.site_maker.clicked.connect(self._make_site)
-        self.table.setMinimumHeight(90)
-        split = QSplitter(Qt.Orientation.Vertical)
-        split.setChildrenCollapsible(False)
-        split.addWidget(self.map)
-        split.addWidget(_stacked(_beside(self.heading, self.site_maker), self.table))
-        split.setSizes([1000, 390])
+        self._split = QSplitter()
+        self._split.setChildrenCollapsible(False)
+        self._split.addWidget(self.map)
+        self._split.addWidget(_stacked(self.heading, self.site_maker, self.table))
+        self._split.setSizes([1000, 480])
         self._banner = _beside(self.warning, self.again)
-        return _stacked(top, self._banner, split)
+        return _stacked(top, self._banner, self._split)
 
     def sync(self) -> None:
         self.controls.sync()
@@ -115,6 +115,9 @@ class RegionPage(Page):
         maps = selection.maps
         if not before or before.maps is not maps or before.cells != selection.cells:
             self._cell = next(iter(selection.cells), None)
+        if not before or before.maps is not maps:
+            wide = result.chart.print_height() < 0.5
+            self._split.setOrientation(Qt.Orientation.Vertical if wide else Qt.Orientation.Horizontal)
         self._view = result
         self.layer.set_choices({key: LAYERS[key].label for key in result.layers})
         self.layer.show_value(result.chart.layer)
@@ -184,10 +187,14 @@ class RegionPage(Page):
         chart = self._view.chart
         if self._corners is not None:
             self._corners.append((x, y))
-        elif (spot := chart.marker_near(self.map.position_of(x, y), self.map.position_of)) is not None:
-            self._cell = chart.selection.cells[spot]
-        elif (cell := chart.cell_at(x, y)) is not None:
-            self._cell = cell
+        else:
+            if (near := chart.marker_near(self.map.position_of(x, y), self.map.position_of)) is not None:
+                x, y = chart.markers[near].x, chart.markers[near].y
+            spots = dict(
+                zip(((marker.x, marker.y) for marker in chart.markers), chart.selection.cells, strict=False)
+            )
+            cell = spots.get((x, y), chart.cell_at(x, y))
+            self._cell = self._cell if cell is None else cell
         self._draw()
 
     def _make_site(self) -> None:
