@@ -48,7 +48,7 @@ def parse_bin_label(label: str, decimal: str | None = ".") -> tuple[float, float
     if match := _ABOVE.fullmatch(bare):
         return number(match[1] or match[2]), math.inf
     centre = to_number(bare, decimal or ".")
-    return None if centre is None or centre < 0 else (centre, centre)
+    return None if centre is None or not 0 <= centre < 1e9 else (centre, centre)
 
 
 def bin_axis(labels: Sequence[str], where: str, decimal: str | None = ".") -> BinAxis:
@@ -72,9 +72,13 @@ def bin_axis(labels: Sequence[str], where: str, decimal: str | None = ".") -> Bi
     if points.any():
         edges = _edges_of_points(low, high, closed)
         centres = low if closed.all() else (edges[1:] + edges[:-1]) / 2
-        return BinAxis(centres[order], np.diff(edges)[order], not closed.all())
-    low, high = _closed_ranges(low, high, where)
-    return BinAxis(((low + high) / 2)[order], (high - low)[order], True)
+        axis = BinAxis(centres[order], np.diff(edges)[order], not closed.all())
+    else:
+        low, high = _closed_ranges(low, high, where)
+        axis = BinAxis(((low + high) / 2)[order], (high - low)[order], True)
+    if axis.widths.min() < 1e-9:
+        raise InputError(f"{where}: a bin has no width. Write each as a range, such as 1.0-1.5.")
+    return axis
 
 
 def _edges_of_points(low: Floats, high: Floats, closed: Mask) -> Floats:

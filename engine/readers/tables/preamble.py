@@ -18,7 +18,7 @@ _ANGLE = (
     r"south|west)?"
 )
 _DEPTH = re.compile(
-    r"(?:^\W*|[,;]\s*|\s\s|(?:water|site|station|mooring)[ _]|\d[ mnsew]+ )"
+    r"(?:^[^\w\n]*|[,;]\s*|\s\s|(?:water|site|station|mooring)[ _]|\d[ mnsew]+ )"
     rf"(?:depth|profundidade?|profondeur){_THEN}({_NUMBER})[^\n,;]{{0,8}}",
     re.MULTILINE,
 )
@@ -28,12 +28,13 @@ _MISSING = re.compile(
     r"(?!\s*(?:%|of|rec|row|[\d.,]))"
 )
 _STATION = re.compile(
-    r"^\W*(?:station|site|buoy|location|estaci[oó]n|esta[cç][aã]o|boya|b[oó]ia|bou[ée]e|c[oó]digo \w+|name)"
+    r"^[^\w\n]*(?:station|site|buoy|location|estaci[oó]n|esta[cç][aã]o|boya|b[oó]ia|bou[ée]e|c[oó]digo \w+|"
+    r"name)"
     r"(?:[ _](?:name|id))?\s*(?:[:=,;\t]|\s\s)[\s:=,;\"]*([^,;\t\n\"]{1,60})",
     re.IGNORECASE | re.MULTILINE,
 )
 _ZONE = re.compile(
-    r"(?:^\W*time.?zone|\btimes? (?:are |is )?(?:given )?in|^\W*times?|"
+    r"(?:^[^\w\n]*time.?zone|\btimes? (?:are |is )?(?:given )?in|^[^\w\n]*times?|"
     r"zona horaria|huso horario|fuso horario|fuseau horaire)"
     rf"{_THEN}([^\n,;\t\"]+)",
     re.MULTILINE,
@@ -53,7 +54,7 @@ class Preamble:
     def legend(self, name: str) -> str:
         """What a line such as "Hm0 : significant height (cm)" says about a column."""
         match = re.search(
-            rf"^\W*{re.escape(name)}[ \t]*(?:[:=,;\t]| - |(?=[(\[]))(.*)", self.text, re.MULTILINE
+            rf"^[^\w\n]*{re.escape(name)}[ \t]*(?:[:=,;\t]| - |(?=[(\[]))(.*)", self.text, re.MULTILINE
         )
         return match[1].strip(" ,;\t") if match else ""
 

@@ -12,11 +12,12 @@ from engine.readers.options import CONVENTIONS, ImportOptions, Question
 from engine.readers.reading import Reading
 from engine.readers.tables.column_names import key_of
 from engine.readers.tables.flags import bad_values, flag_targets
+from engine.readers.tables.lines import DAMAGED, LineSorter
 from engine.readers.tables.places import Arrays, chosen_points, station_keys
 from engine.readers.tables.plan import Plan
 from engine.readers.tables.preamble import zone_in
 from engine.readers.tables.roles import Column, Roles, assign_roles
-from engine.readers.tables.rows import CUT_SHORT, DAMAGED, RowReader, Wanted
+from engine.readers.tables.rows import RowReader, Wanted
 from engine.readers.tables.spotter import add_spectra, spectral_columns
 from engine.readers.tables.stamps import form_of
 from engine.readers.tables.times import TimeReader
@@ -43,7 +44,8 @@ def _read(plan: Plan, options: ImportOptions) -> list[Reading]:
         raise plan.roles.question
     flags = flag_targets(plan.roles.columns.get("flag", []), used)
     rows = RowReader(sheet.name, plan.header, sheet.separator, plan.decimal, _wanted(plan, flags))
-    arrays = rows.read(sheet.blocks())
+    lines = LineSorter(sheet.name, plan.header, sheet.separator, used["value" if plan.is_long else "hs"].name)
+    arrays = rows.read(lines.rows(sheet.blocks()))
     labels = {key: list(known) for key, known in rows.labels.items()}
     stamp = next(used[role] for role in _TIME_ROLES if role in used)
     clock = TimeReader(
@@ -72,7 +74,7 @@ def _read(plan: Plan, options: ImportOptions) -> list[Reading]:
             add_spectra(reading, mine)
         _describe(reading, plan, roles, options)
         _place_in_time(reading, plan, clock, options)
-        _report_lines(reading, rows)
+        _report_lines(reading, lines, rows)
         readings.append(reading)
     return readings
 
@@ -220,21 +222,13 @@ def _place_in_time(reading: Reading, plan: Plan, clock: TimeReader, options: Imp
         reading.warnings.append(f"Times were taken as {zone}, which this provider uses.")
 
 
-def _report_lines(reading: Reading, rows: RowReader) -> None:
-    reading.dropped += rows.dropped
-    if CUT_SHORT in rows.dropped:
-        reading.warnings.append(
-            f"{rows.file_name} is cut short: it ends in the middle of line {rows.first_lines[CUT_SHORT]:,}, "
-            "which was left out. Download or copy it again."
+def _report_lines(reading: Reading, lines: LineSorter, rows: RowReader) -> None:
+    reading.dropped += lines.dropped
+    reading.warnings += lines.warnings()
+    if lines.dropped[DAMAGED] > 0.1 * len(reading) > 1:
+        reading.guesses["columns"] = (
+            "Many lines do not fit the header. Check that one separator is used throughout."
         )
-    if count := rows.dropped[DAMAGED]:
-        where = (
-            f"{count:,} lines of {rows.file_name} have too many or too few values, the first being line "
-            f"{rows.first_lines[DAMAGED]:,}"
-        )
-        if count > 5 * len(reading):
-            raise InputError(f"{where}. Check that one separator is used throughout.")
-        reading.warnings.append(f"{where}. They were left out.")
     for key, texts in rows.unreadable.items():
         if key in QUANTITIES:
             reading.warnings.append(

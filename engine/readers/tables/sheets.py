@@ -7,11 +7,11 @@ from functools import partial
 from itertools import chain, islice, pairwise
 
 from engine.errors import InputError
-from engine.progress import Progress
+from engine.progress import Progress, part
 from engine.readers.cells import make_cells
 from engine.readers.data_file import DataFile
 from engine.readers.decoding import looks_binary
-from engine.readers.limits import check_records
+from engine.readers.limits import MOST_RECORDS, check_records
 from engine.readers.options import ImportOptions, NoWaveData, Question
 from engine.readers.reading import Reading
 from engine.readers.separators import find_separator, split_line
@@ -44,12 +44,22 @@ def read_text(file: DataFile, options: ImportOptions, progress: Progress) -> lis
     if not whole:
         if not lines:
             raise NoWaveData(f"{file.name} is not a table: its first line does not end.")
-        # Later lines may be longer, so refuse at once only what is well past the limit.
-        check_records(file.name, 0.7 * file.size * len(lines) / len(file.head))
+        _check_length(file, progress)
     sheet = Sheet(
         file.name, "Text table", lines, find_separator(lines), partial(file.text_blocks, progress), whole
     )
     return _read_sheet(sheet, plan_table(sheet, options), options)
+
+
+def _check_length(file: DataFile, progress: Progress) -> None:
+    """Refuse too many lines before any is parsed: at once if the head shows it, and otherwise by counting."""
+    expected = file.size * len(file.head_lines) / len(file.head)
+    check_records(file.name, expected / 2)
+    if expected > MOST_RECORDS / 2:
+        lines = 0
+        for block in file.text_blocks(part(progress, 0.0, 0.1)):
+            lines += block.count("\n")
+            check_records(file.name, lines)
 
 
 def read_workbook(file: DataFile, options: ImportOptions, progress: Progress) -> list[Reading]:

@@ -139,6 +139,7 @@ def test_every_line_is_kept_or_counted(read):
     }
     assert len(site.states) == 10
     assert any("line 12" in warning for warning in site.source.warnings)
+    assert any("lack their last values" in warning for warning in site.source.warnings)
     assert any('"1.5.2"' in warning for warning in site.source.warnings)
 
 
