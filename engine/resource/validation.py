@@ -20,6 +20,10 @@ from engine.waves.states import QUANTITIES, SeaStates
 
 COMPARED = ("hs", "te", "tp", "tm01", "tz", "direction")
 TOLERANCE_MINUTES = 30.0
+SIGNS = (
+    "Bias is model minus buoy; NBias is negative where the model is high. For direction, go by bias and "
+    "RMSE: the normalised figures depend on where north lies."
+)
 _FEWEST_PAIRS_TO_FIT = 30
 _WEAKEST_FIT = 0.3  # r
 _FAR_APART_KM = 25.0
@@ -70,7 +74,7 @@ def pair_times(first: Indices, second: Indices, tolerance: float) -> tuple[Indic
         found.append((free[mutual], others[theirs[mutual]]))
         free, others = free[close & ~mutual], np.delete(others, theirs[mutual])
     left, right = (np.concatenate(side) for side in zip(*found, strict=True))
-    order = np.argsort(left, kind="stable")
+    order = np.argsort(right)
     return left[order], right[order]
 
 
@@ -85,7 +89,8 @@ def score(model: Floats, buoy: Floats, circular: bool = False) -> Scores:
     """Directions use wrapped differences, and Jammalamadaka and SenGupta's circular correlation."""
     error = wrap_difference(model - buoy) if circular else model - buoy
     scale = math.sqrt(np.mean(buoy**2))
-    bias, rmse = float(error.mean()), math.sqrt(np.mean(error**2))
+    # Rounded so that a corrected model shows no bias, not 1e-16.
+    bias, rmse = round(float(error.mean()), 12) + 0.0, math.sqrt(np.mean(error**2))
     ours, theirs = (
         np.sin(np.radians(values - mean_direction(values))) if circular else values - values.mean()
         for values in (model, buoy)
@@ -168,13 +173,12 @@ def _lag_hours(hs: Pairs) -> int:
     seconds, model, buoy = as_seconds(hs.time)[:20_000], hs.model[:20_000], hs.buoy[:20_000]
     if len(seconds) < 200 or not hs.scores.r > _WEAKEST_FIT:
         return 0
-    order = np.argsort(seconds)
     # Both are shifted half-way, so that interpolation smooths each lag alike.
     misfit = {
         lag: float(
             np.var(
-                np.interp(seconds - (lag + 0.5) * _HOUR / 2, seconds[order], model[order])
-                - np.interp(seconds + (lag - 0.5) * _HOUR / 2, seconds[order], buoy[order])
+                np.interp(seconds - (lag + 0.5) * _HOUR / 2, seconds, model)
+                - np.interp(seconds + (lag - 0.5) * _HOUR / 2, seconds, buoy)
             )
         )
         for lag in range(-14, 15)
@@ -211,22 +215,18 @@ def with_correction(site: Site, quantity: str, correction: Correction | None) ->
     return replace(site, corrections=(*others, correction) if correction else others)
 
 
-def quantiles(pairs: Pairs) -> tuple[Floats, Floats, Floats]:
-    """Percentages, denser in the upper tail, and the buoy's and the model's values at each."""
-    percent = np.concatenate([np.arange(1.0, 100.0), [99.5, 99.8, 99.9]])
-    return percent, np.percentile(pairs.buoy, percent), np.percentile(pairs.model, percent)
+def quantiles(values: Floats) -> Floats:
+    """At each whole percent, and more finely in the upper tail, where the energy is."""
+    return np.percentile(values, [*range(1, 100), 99.5, 99.8, 99.9])
 
 
 def validation_table(validation: Validation) -> Table:
-    columns = ("Quantity", "N", "Bias (model − buoy)", "RMSE", "NBias", "NRMSE", "SI", "r")
+    columns = ("Quantity", "N", "Bias", "RMSE", "NBias", "NRMSE", "SI", "r")
     rows = [
-        [f"{QUANTITIES[name].label} ({QUANTITIES[name].unit})", *vars(pairs.scores).values()]
+        [
+            f"{QUANTITIES[name].label} ({QUANTITIES[name].unit})".replace("degree", "°"),
+            *vars(pairs.scores).values(),
+        ]
         for name, pairs in validation.pairs.items()
     ]
     return Table(f"{validation.model.label} against {validation.buoy.label}", columns, rows)
-
-
-SIGNS = (
-    "NBias is negative where the model is high. For direction, go by bias and RMSE: "
-    "the normalised figures depend on where north lies."
-)
