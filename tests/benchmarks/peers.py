@@ -12,6 +12,8 @@ from mhkit.wave import performance, resource
 from PySAM import MhkWave
 
 from engine import Breakwater, Settings, assess
+from engine.devices.device import Matrix
+from engine.devices.lookup import locate
 from engine.resource.diagrams import wave_diagram
 from engine.resource.months import MONTHS, YEAR
 from tests.benchmarks.common import DEPTH, published_devices, seconds, synthetic_site
@@ -54,18 +56,16 @@ def sam_inputs(site):
     return parts | {name: site.states.fields[name].tolist() for name in ("hs", "te", "tp")}
 
 
-def zero_padded(matrix):
-    """SAM stops at a sea outside its matrix, and crashes on a small one, so it is given a border of zeros."""
-    axes, pads = [], []
-    for axis, reach in ((matrix.hs, 12), (matrix.period, 27)):
-        step = axis[1] - axis[0]
-        pads.append((int(axis[0] / step), max(int((reach - axis[-1]) / step), 22 - len(axis))))
-        axes.append(axis[0] + step * np.arange(-pads[-1][0], len(axis) + pads[-1][1]))
-    return [[0, *axes[1]], *np.column_stack([axes[0], np.pad(matrix.values, pads)]).tolist()]
+def on_sams_grid(device):
+    """SAM takes every matrix to have 0.5 m × 1 s cells from zero, so both programs are given that."""
+    hs, period = np.arange(0.25, 12, 0.5), np.arange(0.5, 27)
+    cells = locate(device.matrix.hs, device.matrix.period, *np.meshgrid(hs, period, indexing="ij"))
+    matrix = Matrix(hs, period, cells.read(device.matrix, hold_edge=False))
+    return replace(device, matrices=(matrix,))
 
 
 def sam(inputs, device):
-    model = MhkWave.new()
+    matrix, model = device.matrix, MhkWave.new()
     losses = ("additional", "array_spacing", "downtime", "resource_overprediction", "transmission")
     model.MHKWave.assign(
         {
@@ -76,7 +76,7 @@ def sam(inputs, device):
             "energy_period": inputs[device.period_kind],
             "number_records": len(inputs["hs"]),
             "number_hours": len(inputs["hs"]),
-            "wave_power_matrix": zero_padded(device.matrix),
+            "wave_power_matrix": [[0, *matrix.period], *np.column_stack([matrix.hs, matrix.values]).tolist()],
             "device_rated_power": device.rating,
             "system_capacity": device.rating,
             "number_devices": 1,
@@ -88,7 +88,7 @@ def sam(inputs, device):
 
 def main():
     warnings.simplefilter("ignore")
-    site, devices = synthetic_site(), published_devices()
+    site, devices = synthetic_site(), [on_sams_grid(device) for device in published_devices()]
     fields = {name: values + OFF_THE_EDGE for name, values in site.states.fields.items()}
     site = replace(site, states=replace(site.states, fields=fields))
     power, tables, yields = ours(site, devices)
