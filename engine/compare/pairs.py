@@ -43,6 +43,11 @@ class PairGrid:
     def title(self) -> str:
         return f"{self.heading} by device and site" + ("" if self.span.is_year else f", {self.span.name}")
 
+    @property
+    def known_rows(self) -> list[int]:
+        """The devices that have this measure somewhere."""
+        return np.flatnonzero(np.isfinite(self.values).any(axis=1)).tolist()
+
     @cached_property
     def ruled_out(self) -> Mask:
         """By the depth, or because the site is not eligible."""

@@ -64,7 +64,9 @@ class Study:
             yield Note("year", "common period", f"{text} Return levels use each site's whole record.")
         elif self.common.records_differ:
             shared = (
-                f"Their common period is {self.common.label}." if self.common.cuts else "They share none."
+                f"Their common period is {self.common.label}."
+                if self.common.cuts
+                else "No time is common to all."
             )
             text = "The sites cover different years, so some of the difference between them is weather."
             yield Note("year", "different years", f"{text} {shared}")

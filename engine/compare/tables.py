@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from engine.compare.common_period import period_label
 from engine.compare.extremes import RETURN_PERIODS, Extremes
 from engine.compare.indicators import INDICATORS, Best, Range
 from engine.compare.pairs import PAIR_MEASURES, PairGrid, pair_grid
 from engine.compare.scores import CRITERIA, Scores
 from engine.compare.study import Study
 from engine.report.table import Cell, Table, figure
+from engine.resource.climate import Climate
 
 SITES_KEY = (
     "Marked: most energy, mildest extremes, least variability, and the most frequent and narrowest core. "
@@ -25,7 +25,7 @@ SCORES_KEY = (
 def sites_table(study: Study) -> Table:
     """A column for each site. The best in each row is marked, where more or less is better."""
     candidates = study.candidates
-    rows: list[list[Cell]] = [["Period", *(period_label(each.assessment.climate) for each in candidates)]]
+    rows: list[list[Cell]] = [["Period", *(_years(each.assessment.climate) for each in candidates)]]
     marked = set()
     for indicator in INDICATORS:
         values = [each.figure(indicator.key) for each in candidates]
@@ -40,6 +40,11 @@ def sites_table(study: Study) -> Table:
     return Table(
         "Sites side by side", ["Figure", *(each.label for each in candidates)], rows, frozenset(marked)
     )
+
+
+def _years(climate: Climate) -> str:
+    calendar = climate.calendar
+    return " to ".join(dict.fromkeys(map(str, calendar.year[[0, -1]]))) if calendar else "no dates"
 
 
 def _best_of(values: list[float], best: Best | None) -> list[int]:
@@ -101,7 +106,7 @@ def survival_table(study: Study) -> Table:
     columns = ["Site"]
     for period in RETURN_PERIODS:
         columns += [f"{period}-year Hs (m)", f"{period}-year low (m)", f"{period}-year high (m)"]
-    columns += ["Years of data", "Storm threshold (m)", "Storms", "Tail shape"]
+    columns += ["Years of data", "Storms over (m)", "Storms", "Tail shape"]
     rows: list[list[Cell]] = []
     for each in study.candidates:
         cells: list[Cell] = []

@@ -21,8 +21,7 @@ def answer_blocks(study: Study) -> Iterator[Block]:
         return
     scores, pairs = score_sites(study), best_pairs(study)
     yield Heading("The answer", 2)
-    if findings := (*best_site(scores), *_resource(study), *pairs):
-        yield Findings(findings)
+    yield from (Findings(row) for row in ((*best_site(scores), *_resource(study)), pairs) if row)
     if study.project.devices and not pairs:
         yield Paragraph("No device can be named: none both suits an eligible site and gives energy there.")
     if len(scores.candidates) > 1:
@@ -47,6 +46,8 @@ def _score_sentence(scores: Scores) -> str:
     ]
     if len(unbeaten) == 1:
         return f"The score weighs {weights}. {unbeaten[0]} leads on all three, whatever the weights."
+    if scores.unbeaten.all():
+        return f"The score weighs {weights}. No site beats another on all three, so the weights decide."
     return f"The score weighs {weights}. No site beats these on all three: {listed(unbeaten)}."
 
 
@@ -68,8 +69,8 @@ def summary_table(study: Study, scores: Scores) -> Table:
             "Exploitable energy (MWh/m a year)": each.figure("exploitable_energy"),
             f"{DESIGN_RETURN_PERIOD}-year Hs (m)": each.figure("design_hs"),
             "Device with most energy": best.device.label if best else "–",
-            "Its annual energy (MWh)": best and best.energy(),
-            "Its capacity factor (%)": best and best.capacity_factor_pct(),
+            "Its annual energy (MWh)": best.energy() if best else None,
+            "Its capacity factor (%)": best.capacity_factor_pct() if best else None,
         }
         rows.append(row)
     columns = [name for name in rows[0] if name == "Site" or any(figure(row[name]) != "–" for row in rows)]

@@ -12,7 +12,7 @@ from engine.report.table import Table
 class Heading:
     text: str
     level: int = 1  # the first level is listed in the contents
-    new_page: bool = False
+    new_page: bool = False  # unless that would leave a page nearly empty
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,8 @@ class Bullets:
 
 @dataclass(frozen=True)
 class Findings:
+    """Side by side."""
+
     items: Sequence[Finding]
 
 

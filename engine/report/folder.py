@@ -13,6 +13,7 @@ from engine.report.csv_file import write_rows
 
 PDF, HTML, INDEX = "report.pdf", "report.html", "index.csv"
 _SUBFOLDERS = {".png": "figures", ".csv": "tables"}
+_SPELLED = str.maketrans({"/": " per ", "%": "pct", "×": "x", "–": "-", ":": " -", "*": ""})
 _LONGEST_SITE_NAME = 32
 
 
@@ -36,7 +37,7 @@ class Staging:
         return self.root / name
 
     def path_for(self, site: str, title: str, suffix: str) -> Path:
-        stem = safe_name(title.replace("/", " per ").replace("%", "pct").replace("×", "x").replace("–", "-"))
+        stem = safe_name(title.translate(_SPELLED))
         if site:
             stem = f"{safe_name(site[:_LONGEST_SITE_NAME])} - {stem}"
         taken = (name.removesuffix(suffix) for name in self.entries)

@@ -32,16 +32,16 @@ def monthly_tables(assessment: Assessment, progress: Progress = silent) -> Itera
             ("Te", "s", climate, climate.period("te"), climate.weights),
         ),
     }
-    statistics = ("mean", "standard deviation", *(f"{each}th percentile" for each in _PERCENTILES))
+    statistics = ("mean", "std. dev.", *(f"{each}th" for each in _PERCENTILES))
     for title, quantities in pairs.items():
         columns = ["Month"]
         rows: list[list[Cell]] = [[span.name] for span in _SPANS]
         for name, unit, records, values, weights in quantities:
-            columns += [f"{name}: {statistic} ({unit})" for statistic in statistics]
+            columns += [f"{name} {statistic} ({unit})" for statistic in statistics]
             for row, cells in zip(rows, _statistics(records, values, weights), strict=True):
                 progress(0.0, f"Monthly figures of {assessment.site.label}")
                 row += cells
-        yield Table(title, columns, rows)
+        yield Table(f"{title}, with percentiles", columns, rows)
 
 
 def _statistics(climate: Climate, values: Floats, weights: Floats) -> Iterator[list[float]]:

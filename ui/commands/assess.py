@@ -13,7 +13,7 @@ from engine.errors import InputError
 from engine.project.project import Project
 from engine.project.site import Site
 from engine.project.store import SUFFIX, is_project, open_project, save_project
-from engine.readers import read_sites
+from engine.readers.sites import read_stations
 from engine.report.folder import PDF, refuse_to_overwrite
 from engine.report.site_tables import figures_table
 from engine.report.table import Table
@@ -118,7 +118,9 @@ def _load(arguments: argparse.Namespace) -> Project:
 
         return example_project()
     if not any(map(is_project, files)):
-        return Project(devices=bundled_devices()).adding_sites(read_sites(files, import_options(arguments)))
+        return Project(devices=bundled_devices()).adding_sites(
+            read_stations(files, import_options(arguments))
+        )
     if len(files) > 1:
         raise InputError("Give either one project or wave files, not several projects or both.")
     return open_project(files[0])

@@ -1,7 +1,8 @@
 """A part of an export: what the documents print of it, and what goes into the folder."""
 
+import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from engine.report.content import Block, Heading, Paragraph, Pictures
 from engine.report.table import Table
@@ -10,9 +11,29 @@ from widgets.charts.chart import Chart
 from widgets.charts.rose import RoseChart
 
 
+@dataclass(frozen=True)
+class Main:
+    """Which of a tab's items are printed for a user who does not want everything."""
+
+    charts: tuple[str, ...] = ()  # for each, the first chart with these words in its title
+    tables: float = math.inf  # the first so many
+    paragraphs: float = math.inf
+    spare_columns: tuple[str, ...] = ()  # how the headings begin of those that are left to the CSV file
+
+
+def _without(table: Table, headings: tuple[str, ...]) -> Table:
+    kept = [number for number, heading in enumerate(table.columns) if not heading.startswith(headings)]
+    return replace(
+        table,
+        columns=[table.columns[number] for number in kept],
+        rows=[[row[number] for number in kept] for row in table.rows],
+        marked=frozenset((row, kept.index(column)) for row, column in table.marked if column in kept),
+    )
+
+
 @dataclass
 class Chapter:
-    heading: Heading | None
+    heading: Heading
     site: str = ""  # its files' names begin with this
     every_chart: bool = False
     blocks: list[Block] = field(default_factory=list)
@@ -20,7 +41,7 @@ class Chapter:
 
     @property
     def printed(self) -> list[Block]:
-        return [self.heading, *self.blocks] if self.heading and self.blocks else self.blocks
+        return [self.heading, *self.blocks] if self.blocks else self.blocks
 
     def add(self, *items: Item | Block) -> None:
         """Print each, and file the charts and tables."""
@@ -43,20 +64,23 @@ class Chapter:
         else:
             self.files += items
 
-    def add_from_tab(self, items: Iterable[Item], charts: Iterable[str], tables: int) -> None:
-        """Print the text, so many tables, and for each of `charts` the first chart with that in its title."""
-        wanted = list(charts)
+    def add_from_tab(self, items: Iterable[Item], main: Main) -> None:
+        charts, tables, paragraphs = list(main.charts), main.tables, main.paragraphs
         for item in items:
-            if isinstance(item, str):
+            if self.every_chart:
                 self.add(item)
+            elif isinstance(item, str):
+                paragraphs -= 1
+                self.add(item if paragraphs >= 0 else "")
             elif isinstance(item, Table):
                 tables -= 1
-                self.add(item) if tables >= 0 else self.add_spare(item)
-            elif words := next((each for each in wanted if each in item.title), None):
-                wanted.remove(words)
+                self.files.append(item)
+                self.blocks += [_without(item, main.spare_columns)] if tables >= 0 and item.rows else []
+            elif words := next((each for each in charts if each in item.title), None):
+                charts.remove(words)
                 self.add(item)
             else:
-                self.add_spare(item)
+                self.files.append(item)
 
     def add_small(self, chart: Chart) -> None:
         """Two such charts in a row share a line."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from engine.assessment import SITE_FIGURES, Assessment, assess
 from engine.compare.study import Study
@@ -16,7 +15,7 @@ from engine.report.methods import method_blocks
 from engine.report.monthly import monthly_tables
 from engine.report.site_tables import figures_table
 from engine.report.table import Table
-from ui.reporting.chapter import Chapter
+from ui.reporting.chapter import Chapter, Main
 from ui.reporting.comparison import add_comparison
 from ui.reporting.options import SECTIONS, ExportOptions
 from ui.tabs.breakwater import figures as breakwater
@@ -38,20 +37,17 @@ def _monthly(project: Project, site: Site, progress: Progress) -> list[Item]:
     return list(monthly_tables(assess(site, (), project.settings), progress))
 
 
-class SiteSection(NamedTuple):
-    items_of: SiteItems
-    charts: tuple[str, ...]  # words from the titles of those that are always printed
-    tables: int  # how many are always printed
-
-
-SITE_SECTIONS = {
-    "diagrams": SiteSection(
-        diagrams.report_items, ("Energy and hours: gross", "Hs rose", "Power rose", "Energy by month"), 0
+SITE_SECTIONS: dict[str, tuple[SiteItems, Main]] = {
+    "diagrams": (
+        diagrams.report_items,
+        Main(("Energy and hours: gross", "Hs rose", "Power rose", "Energy by month")),
     ),
-    "breakwater": SiteSection(breakwater.report_items, ("Where the energy goes",), 0),
-    "monthly": SiteSection(_monthly, (), 1),
-    "rankings": SiteSection(devices.report_items, ("energy captured",), 1),
-    "owc": SiteSection(owc.report_items, (), 1),
+    "breakwater": (breakwater.report_items, Main(("Where the energy goes",))),
+    "monthly": (_monthly, Main(tables=1)),
+    "rankings": (
+        devices.report_items,
+        Main(("energy captured",), paragraphs=1, spare_columns=("Worst month", "Steadiness", "Full-load")),
+    ),
 }
 _MAP_SECTIONS = {"region": region.report_items}
 
@@ -73,11 +69,11 @@ def chapters(study: Study, options: ExportOptions, progress: Progress) -> Iterat
         if section in wanted and whole:
             fill(chapter := opened(section))
             yield chapter
-    if whole and wanted & (SITE_SECTIONS.keys() - {"sources"}):
-        yield Chapter(None, blocks=[Heading("Site by site", new_page=True)])
     for number, assessment in enumerate(whole):
-        step = part(progress, 0.1 + 0.8 * number / len(whole), 0.1 + 0.8 * (number + 1) / len(whole))
-        yield _site_chapter(project, assessment, options, number > 0, step)
+        step = part(progress, 0.1 + 0.5 * number / len(whole), 0.1 + 0.5 * (number + 1) / len(whole))
+        yield _site_chapter(project, assessment, options, step)
+    if "owc" in wanted:
+        yield from _owc_chapters(study, options, part(progress, 0.6, 0.9))
     for section, items_of in _MAP_SECTIONS.items():
         if section in wanted:
             (chapter := opened(section)).add(*items_of(project, part(progress, 0.9, 1.0)))
@@ -88,22 +84,40 @@ def chapters(study: Study, options: ExportOptions, progress: Progress) -> Iterat
 
 
 def _site_chapter(
-    project: Project, assessment: Assessment, options: ExportOptions, new_page: bool, progress: Progress
+    project: Project, assessment: Assessment, options: ExportOptions, progress: Progress
 ) -> Chapter:
     site = assessment.site
-    chapter = Chapter(Heading(site.label, 2, new_page), site.label, options.every_chart)
+    chapter = Chapter(Heading(f"Site: {site.label}", new_page=True), site.label, options.every_chart)
     sections = [each for section, each in SITE_SECTIONS.items() if section in options.sections]
-    if options.sections & (SITE_SECTIONS.keys() - {"sources"}):
+    if sections:
         chapter.files.append(replace(figures_table(assessment), title="Site figures"))
         chapter.blocks.append(_key_figures(assessment))
-    for number, (items_of, charts, tables) in enumerate(sections):
+    for number, (items_of, main) in enumerate(sections):
         step = part(progress, number / len(sections), (number + 1) / len(sections))
-        step(0.0, f"Gathering the figures of {site.label}")
-        try:
-            chapter.add_from_tab(items_of(project, site, step), charts, tables)
-        except InputError as error:
-            chapter.add(f"A part is missing here. {error}")
+        _add_site_items(chapter, items_of, main, project, site, step)
     return chapter
+
+
+def _owc_chapters(study: Study, options: ExportOptions, progress: Progress) -> Iterator[Chapter]:
+    opening = Chapter(Heading(SECTIONS["owc"]))
+    for number, each in enumerate(study.candidates):
+        step = part(progress, number / len(study.candidates), (number + 1) / len(study.candidates))
+        chapter = Chapter(Heading(each.site.label, 2), each.site.label, options.every_chart)
+        _add_site_items(chapter, owc.report_items, Main(tables=1), study.project, each.site, step)
+        opening.blocks += chapter.printed
+        yield replace(chapter, blocks=[])
+    yield opening
+
+
+def _add_site_items(
+    chapter: Chapter, items_of: SiteItems, main: Main, project: Project, site: Site, progress: Progress
+) -> None:
+    """One part that cannot be worked out does not cost the user the whole report."""
+    progress(0.0, f"Gathering the figures of {site.label}")
+    try:
+        chapter.add_from_tab(items_of(project, site, progress), main)
+    except InputError as error:
+        chapter.add(f"A part is missing here. {error}")
 
 
 def _key_figures(assessment: Assessment) -> Table:

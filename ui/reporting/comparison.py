@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from engine.compare import tables
 from engine.compare.extremes import Extremes
 from engine.compare.pairs import PAIR_MEASURES, pair_grid
@@ -12,7 +10,7 @@ from engine.compare.study import Study, listed
 from engine.progress import Progress
 from engine.report.content import Bullets, Heading, Paragraph, Pictures
 from engine.resource.months import WINTER, YEAR
-from ui.reporting.chapter import Chapter
+from ui.reporting.chapter import Chapter, Main
 from ui.tabs.compare.figures import grouped_bars, heat_map, return_level_chart, score_chart
 
 _PRINTED_MAPS = ("energy", "capacity_factor", "cost")
@@ -49,7 +47,7 @@ def _add_pairs(chapter: Chapter, study: Study, progress: Progress) -> None:
         chapter.blocks.append(replace(every_pair, title=title, columns=every_pair.columns[:-1], rows=rows))
     for span in (YEAR, WINTER):
         grids = [pair_grid(study, measure, span) for measure in PAIR_MEASURES]
-        grids = [grid for grid in grids if np.isfinite(grid.values).any()]
+        grids = [grid for grid in grids if grid.known_rows]
         for grid in grids:
             progress(0.0, "Comparing the devices")
             if span.is_year and grid.measure in _PRINTED_MAPS and len(study.candidates) > 1:
@@ -66,7 +64,7 @@ def _add_survival(chapter: Chapter, study: Study) -> None:
     chapter.add(Heading("Survival", 2))
     fits = [(each.site, each.survival) for each in study.candidates if isinstance(each.survival, Extremes)]
     if fits:
-        chapter.add(tables.survival_table(study))
+        chapter.add_from_tab([tables.survival_table(study)], Main(spare_columns=("Years", "Storms", "Tail")))
     remarks: dict[str, list[str]] = {}
     for each in study.candidates:
         fit = each.survival
@@ -74,4 +72,4 @@ def _add_survival(chapter: Chapter, study: Study) -> None:
             remarks.setdefault(text, []).append(each.site.label)
     chapter.add(Bullets([f"{listed(names, 50)}: {text}" for text, names in remarks.items()]))
     for site, fit in fits:
-        chapter.add_small(replace(return_level_chart(site, fit), title=f"Return levels of Hs, {site.label}"))
+        chapter.add_small(return_level_chart(site, fit))

@@ -47,12 +47,12 @@ class ExportDialog(QDialog):
         self._show_defaults()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.export = buttons.addButton("Export", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.export.setDefault(True)
         buttons.accepted.connect(self._start)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
         layout.addWidget(form)
         layout.addWidget(buttons)
+        self.export.setDefault(True)
 
     def _add_sections(self, form: Form) -> dict[str, CheckField]:
         """Only those for which the project has something."""

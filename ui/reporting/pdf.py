@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
 from engine.progress import Progress
@@ -62,7 +62,7 @@ def _lay_out(report: Report, progress: Progress) -> list[list[tuple[float, Slab]
     for block in report.answer:
         _append(slabs, block)
     contents = _contents(dict.fromkeys(report.contents, 0))
-    slabs += [contents] if report.contents else []
+    slabs += contents
     starts: dict[Slab, Heading] = {}
     front_length = len(slabs)
     for number, block in enumerate(report.body):
@@ -73,17 +73,21 @@ def _lay_out(report: Report, progress: Progress) -> list[list[tuple[float, Slab]
             starts[slabs[first]] = block
     # The body starts on the second page, unless a crowded first page has pushed the contents there.
     if report.body and len(paginate(slabs[:front_length])) == 1:
-        slabs[front_length].new_page = True
+        slabs[front_length].room = HEIGHT
     pages = paginate(slabs)
     page_of = {starts[slab]: n for n, page in enumerate(pages, 1) for _, slab in page if slab in starts}
-    contents.marks = _contents(page_of).marks
+    for slab, numbered in zip(contents, _contents(page_of), strict=True):
+        slab.marks = numbered.marks
     return pages
 
 
 def _append(slabs: list[Slab], block: Block) -> None:
+    new = list(_slabs(block))
     if isinstance(block, Paragraph) and block.footnote:
         kept(slabs[-1:])
-    slabs += _slabs(block)
+    elif isinstance(block, Paragraph) and not block.lead and slabs[-1].keep_with_next:
+        kept(new)  # a heading and its opening words are not left alone at the foot of a page
+    slabs += new
 
 
 def _slabs(block: Block) -> Iterator[Slab]:
@@ -93,14 +97,14 @@ def _slabs(block: Block) -> Iterator[Slab]:
         if block.lead:
             yield from kept(text_slabs(block.lead, Style(13, bold=True), 10))
         style = Style(11, "muted") if block.footnote else Style(13)
-        yield from text_slabs(block.text, style, 0 if block.lead else 6)
+        yield from text_slabs(block.text, style, 0 if block.lead else 6 if block.footnote else 12)
     elif isinstance(block, Bullets):
         for item in block.items:
-            lines = text_slabs(item, Style(13), 4, indent=14)
+            lines = text_slabs(item, Style(13), 5, indent=14)
             lines[0].marks.append(Style(13, "accent").text(["•"], 2, 0))
             yield from lines
     elif isinstance(block, Findings):
-        yield from _findings(block)
+        yield _findings(block)
     elif isinstance(block, Pictures):
         yield _pictures(block)
     else:
@@ -113,29 +117,26 @@ def _heading(heading: Heading) -> list[Slab]:
         slabs.append(Slab(4, [fill(0, 2, WIDTH, 1, "accent")]))
     else:
         slabs = text_slabs(heading.text, Style(16, bold=True), 22)
-    slabs[0].new_page = heading.new_page
+    slabs[0].room = 0.65 * HEIGHT * heading.new_page
     return kept(slabs)
 
 
-def _findings(findings: Findings) -> Iterator[Slab]:
-    """Cards, two abreast."""
-    width = (WIDTH - _GUTTER) / 2
-    styles = (Style(12, "muted"), Style(17, bold=True), Style(14))
-    for start in range(0, len(findings.items), 2):
-        texts: list[Mark] = []
-        lefts, height = [], 0.0
-        for place, finding in enumerate(findings.items[start : start + 2]):
-            left, y = place * (width + _GUTTER), 9.0
-            for style, text in zip(styles, (finding.question, finding.answer, finding.figure), strict=True):
-                lines = style.wrap(text, width - 28)
-                texts.append(style.text(lines, left + 16, y))
-                y += len(lines) * style.leading
-            lefts.append(left)
-            height = max(height, y + 9)
-        cards = [
-            fill(x, 0, *size) for x in lefts for size in ((width, height, "window"), (3, height, "accent"))
-        ]
-        yield Slab(height, [*cards, *texts], _GUTTER)
+def _findings(findings: Findings) -> Slab:
+    across = max(len(findings.items), 2)
+    width = (WIDTH - _GUTTER * (across - 1)) / across
+    styles = (Style(12, "muted"), Style(16, bold=True), Style(14))
+    lefts = [place * (width + _GUTTER) for place in range(len(findings.items))]
+    texts: list[Mark] = []
+    height = 0.0
+    for left, finding in zip(lefts, findings.items, strict=True):
+        y = 9.0
+        for style, text in zip(styles, (finding.question, finding.answer, finding.figure), strict=True):
+            lines = style.wrap(text, width - 26)
+            texts.append(style.text(lines, left + 16, y))
+            y += len(lines) * style.leading
+        height = max(height, y + 9)
+    cards = [fill(x, 0, *size) for x in lefts for size in ((width, height, "window"), (3, height, "accent"))]
+    return Slab(height, [*cards, *texts], _GUTTER)
 
 
 def _pictures(pictures: Pictures) -> Slab:
@@ -154,19 +155,20 @@ def picture_size(chart: Chart, across: int) -> QSizeF:
     return QSizeF(WIDTH / across, min(height, _TALLEST_CHART))
 
 
-def _contents(pages: dict[Heading, int]) -> Slab:
-    title, style = Style(16, bold=True), Style(13)
-    slab, rows, width = Slab(0, [title.text(["Contents"], 0, 0)], 22), -(-len(pages) // 2), WIDTH / 2 - 20
+def _contents(pages: dict[Heading, int]) -> list[Slab]:
+    """In two columns."""
+    style, width = Style(13), WIDTH / 2 - 20
+    rows = [Slab(style.leading + 2) for _ in range((len(pages) + 1) // 2)]
     for number, (heading, page) in enumerate(pages.items()):
-        x, y = number // rows * (WIDTH - width), title.leading + 4 + number % rows * (style.leading + 2)
-        slab.marks += [style.text([heading.text], x, y), style.text([str(page)], x + width, y, "right")]
-        slab.height = max(slab.height, y + style.leading)
-    return slab
+        column, row = divmod(number, len(rows))
+        x, text = column * (WIDTH - width), style.elided(heading.text, width - 36)
+        rows[row].marks += [style.text([text], x, 2), style.text([str(page)], x + width, 2, "right")]
+    return [*_heading(Heading("Contents", 2)), *kept(rows[:-1]), *rows[-1:]] if rows else []
 
 
 def _footer(report: Report, number: int, count: int) -> Slab:
     style = Style(11, "muted")
-    title = style.metrics.elidedText(report.title, Qt.TextElideMode.ElideRight, 0.6 * WIDTH)
+    title = style.elided(report.title, 0.6 * WIDTH)
     marks = [
         fill(0, 0, WIDTH, 0.7, "grid"),
         style.text([f"{title} · {report.maker}"], 0, 5),

@@ -9,9 +9,10 @@ import numpy as np
 from engine.report.table import Table, figure
 from ui.reporting.slabs import HEIGHT, WIDTH, Slab, Style, fill, kept
 
-_PAD_ACROSS, _PAD_DOWN = 6.0, 2.6
+_SIZES = (12, 11)  # the smaller only where it saves cutting the table
+_PAD_ACROSS, _PAD_DOWN = 5.0, 2.6
 _WIDEST_WORD = 110.0  # a longer one is broken
-_WIDEST_UNWRAPPED = 120.0
+_WIDEST_UNWRAPPED = 100.0
 _WIDEST_LABEL = 230.0
 _TALLEST_UNSPLIT = 0.8 * HEIGHT
 _FEWEST_ROWS = 4  # on either side of a page break
@@ -23,15 +24,16 @@ _MARKED = "#dcecf6"
 class _Column:
     number: int
     words: bool
+    indent: float  # wider for words that follow figures
     least: float  # widths, with the padding
     natural: float
 
 
 class _Setter:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, size: int) -> None:
         self.table = table
-        self.plain, self.bold, self.muted = Style(12), Style(12, bold=True), Style(12, "#78818c")
-        self.head, self.caption = Style(11, bold=True), Style(13, bold=True)
+        self.plain, self.bold, self.muted = Style(size), Style(size, bold=True), Style(size, "#78818c")
+        self.head, self.caption = Style(size - 1, bold=True), Style(13, bold=True)
         self.cells = [[figure(cell) for cell in row] for row in table.rows]
 
     def columns(self) -> Iterator[_Column]:
@@ -44,7 +46,9 @@ class _Setter:
                 min(natural, _WIDEST_LABEL if number == 0 else _WIDEST_UNWRAPPED),
                 min(max(word, self.head.width(heading) / 3.2), _WIDEST_WORD),
             )
-            yield _Column(number, words, least + 2 * _PAD_ACROSS, max(natural, least) + 2 * _PAD_ACROSS)
+            indent = _PAD_ACROSS * (2 if words and number and not self.table.text_columns[number - 1] else 1)
+            padding = indent + _PAD_ACROSS
+            yield _Column(number, words, indent, least + padding, max(natural, least) + padding)
 
     def style(self, row: int, column: int) -> Style:
         if (row, column) in self.table.marked:
@@ -56,7 +60,7 @@ class _Setter:
         styles = [self.head if row is None else self.style(row, each.number) for each in columns]
         texts = self.table.columns if row is None else self.cells[row]
         wrapped = [
-            _cut(style.wrap(texts[each.number], width - 2 * _PAD_ACROSS))
+            _cut(style.wrap(texts[each.number], width - each.indent - _PAD_ACROSS))
             for each, style, width in zip(columns, styles, widths, strict=True)
         ]
         most = max(len(lines) for lines in wrapped)
@@ -66,7 +70,7 @@ class _Setter:
             if (row, each.number) in self.table.marked:
                 marks.append(fill(x, top, width, height, _MARKED))
             y = top + _PAD_DOWN + ((most - len(lines)) * style.leading if row is None else 0.0)
-            edge = x + _PAD_ACROSS if each.words else x + width - _PAD_ACROSS
+            edge = x + each.indent if each.words else x + width - _PAD_ACROSS
             marks.append(style.text(lines, edge, y, "left" if each.words else "right"))
             x += width
         marks.append(fill(0, top + height - 0.7, WIDTH, 0.7, "grey" if row is None else "grid"))
@@ -97,16 +101,19 @@ def _groups(columns: list[_Column]) -> list[list[_Column]]:
 
 
 def _widths(columns: list[_Column]) -> list[float]:
-    """Spare room goes first to text that would wrap, and then to all alike."""
+    """Spare room goes first to text that would wrap and to evening out the figures, and then to all alike."""
     least, natural = np.array([(each.least, each.natural) for each in columns]).T
-    wanted = natural - least
+    numeric = np.array([not each.words for each in columns])
+    wanted = np.where(numeric, least[numeric].max(initial=0.0), natural) - least
     widths = least + wanted * min((WIDTH - least.sum()) / (wanted.sum() or 1.0), 1.0)
     return (widths + (WIDTH - widths.sum()) / len(columns)).tolist()
 
 
 def table_slabs(table: Table) -> Iterator[Slab]:
-    setter = _Setter(table)
-    groups = _groups(list(setter.columns()))
+    setters = [_Setter(table, size) for size in _SIZES]
+    setter, groups = min(
+        ((each, _groups(list(each.columns()))) for each in setters), key=lambda way: len(way[1])
+    )
     for number, columns in enumerate(groups, 1):
         title = table.title + (f" ({number} of {len(groups)})" if len(groups) > 1 else "")
         widths = _widths(columns)

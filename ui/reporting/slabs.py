@@ -1,10 +1,11 @@
 """Strips of a page that cannot be broken, and the text in them. Lengths are in the charts' units."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from widgets.charts.surface import chart_font
@@ -12,6 +13,8 @@ from widgets.theme import LIGHT
 
 PAGE_WIDTH, PAGE_HEIGHT = 900.0, 1273.0  # A4, which makes 12 units about 8 points
 WIDTH, HEIGHT = 750.0, 1120.0  # inside the margins
+
+_BEFORE_A_UNIT = re.compile(r"(?<=[\d°]) (?=(%|[msNSEWh]|kW(/m)?|MWh(/m)?)(?![\w/]))")
 
 Mark = Callable[[QPainter], None]
 
@@ -22,7 +25,7 @@ class Slab:
     marks: list[Mark] = field(default_factory=list)
     space_above: float = 0.0  # none at the top of a page
     keep_with_next: bool = False
-    new_page: bool = False
+    room: float = 0.0  # the least that it wants left on its page
     after_break: "Slab | None" = None  # what goes above it if it starts a page
 
 
@@ -35,10 +38,13 @@ class Style:
     def width(self, text: str) -> float:
         return self.metrics.horizontalAdvance(text)
 
+    def elided(self, text: str, width: float) -> str:
+        return self.metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, width)
+
     def wrap(self, text: str, width: float) -> list[str]:
         """Between words, or inside one that is too long for a line."""
         lines = [""]
-        for word in text.replace(" %", "\0%").split():
+        for word in _BEFORE_A_UNIT.sub("\0", text).split():
             word = word.replace("\0", " ")
             if self.width(joined := f"{lines[-1]} {word}".lstrip()) <= width + 0.01:
                 lines[-1] = joined
@@ -97,7 +103,7 @@ def paginate(slabs: Sequence[Slab]) -> list[list[tuple[float, Slab]]]:
     held = False
     for slab, need in zip(slabs, reversed(needs), strict=True):
         need = slab.space_above + slab.height if held else need
-        if pages[-1] and (slab.new_page or y + need > HEIGHT):
+        if pages[-1] and y + max(need, slab.room) > HEIGHT:
             pages.append([(0.0, slab.after_break)] if slab.after_break else [])
             y = slab.after_break.height if slab.after_break else 0.0
         elif pages[-1]:

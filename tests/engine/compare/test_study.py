@@ -87,7 +87,7 @@ def test_sites_that_share_no_time_keep_their_records(steady_site):
     sites = (steady_site("A", 1.0), steady_site("B", 1.0, start="2010-01-01", end="2011-01-01"))
     study = compare_sites(Project(sites, comparison=COMMON))
     assert not study.on_common_period
-    assert "They share none" in study.notes[0].text
+    assert "No time is common" in study.notes[0].text
     assert [each.figure("years") for each in study.candidates] == pytest.approx([2, 1], abs=0.01)
 
 

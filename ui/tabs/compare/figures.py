@@ -29,20 +29,21 @@ def _study_caption(study: Study, *more: str) -> str:
 
 
 def heat_map(grid: PairGrid, sites: slice = slice(None)) -> GridChart:
-    study, best = grid.study, np.zeros(grid.values.shape, bool)
+    """Its rows are `grid.known_rows`."""
+    study, rows, best = grid.study, grid.known_rows, np.zeros(grid.values.shape, bool)
     if (cell := grid.best_cell) is not None:
         best[cell] = True
     return GridChart(
         title=grid.title,
         subtitle=_study_caption(study),
         x=Axis(categories=[each.label for each in study.candidates[sites]]),
-        y=Axis(categories=[device.label for device in study.project.devices]),
-        values=grid.values[:, sites],
+        y=Axis(categories=[study.project.devices[row].label for row in rows]),
+        values=grid.values[rows, sites],
         value_label=grid.heading,
         scale=_colour_scale(grid),
-        outlined=best[:, sites],
+        outlined=best[rows, sites],
         outline_label="Best pair",
-        muted=grid.unsuited[:, sites],
+        muted=grid.unsuited[rows, sites],
         muted_label=_UNSUITED,
         zoom="xy" if grid.values.size > 200 else "",
     )
@@ -58,12 +59,13 @@ def _colour_scale(grid: PairGrid) -> ColourScale:
 
 def grouped_bars(grid: PairGrid) -> BarChart:
     """A group for each device and a colour for each site, or the other way round where sites are many."""
-    devices = [device.label for device in grid.study.project.devices]
+    rows = grid.known_rows
+    devices = [grid.study.project.devices[row].label for row in rows]
     sites = [each.label for each in grid.study.candidates]
     by_site = len(sites) > _MOST_IN_A_GROUP >= len(devices)
     groups, members = (sites, devices) if by_site else (devices, sites)
-    values, unsuited = (grid.values, grid.unsuited) if by_site else (grid.values.T, grid.unsuited.T)
-    leading = dict.fromkeys(cell[0 if by_site else 1] for cell in grid.ranked_cells)
+    values, unsuited = (each[rows] if by_site else each[rows].T for each in (grid.values, grid.unsuited))
+    leading = range(len(devices)) if by_site else dict.fromkeys(site for _, site in grid.ranked_cells)
     shown = sorted(list(leading)[:_MOST_IN_A_GROUP])
     cut = f"the {len(shown)} of {len(members)} sites with the best pairs" if len(shown) < len(members) else ""
     return BarChart(
@@ -107,14 +109,21 @@ def return_level_chart(site: Site, fit: Extremes) -> XYChart:
     )
     top = min(float(np.nanmax(curve.high)), 2.0 * float(np.nanmax(curve.hs)))
     return XYChart(
-        title="Return levels of Hs",
-        subtitle=caption(site.label, levels),
+        title=f"Return levels of Hs: {site.label}",
+        subtitle=levels,
         x=Axis("Return period (years)", kind="log"),
         y=Axis("Hs (m)", (0.9 * fit.threshold, 1.04 * max(top, float(fit.peaks[0])))),
         series=[
             Series("95 % band", periods, curve.high, "sky", "area", low=curve.low),
             Series("Fit", periods, curve.hs, "blue"),
-            Series(f"{len(fit.peaks)} storm peaks", observed, fit.peaks, "orange", "dots", 5.0),
-            Series("10, 50 and 100 years", np.array(RETURN_PERIODS, float), named.hs, "ink", "dots", 8.0),
+            Series(
+                f"{len(fit.peaks)} storms over {figure(fit.threshold)} m",
+                observed,
+                fit.peaks,
+                "orange",
+                "dots",
+                5.0,
+            ),
+            Series("", np.array(RETURN_PERIODS, float), named.hs, "ink", "dots", 8.0),
         ],
     )

@@ -1,5 +1,6 @@
 """Every device at every site. Choosing a pair opens it in the Devices tab."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
@@ -22,11 +23,17 @@ from widgets.form import Form
 from widgets.text import Label
 
 _FORMS = {"map": "Heat map", "bars": "Grouped bars", "table": "Table"}
+_MAKERS: dict[str, Callable[[PairGrid], Chart | Table]] = {
+    "map": heat_map,
+    "bars": grouped_bars,
+    "table": pairs_table,
+}
 _HINTS = {
     "map": "Click a cell to open that pair.",
     "bars": "",
     "table": "Enter or a double click opens a pair.",
 }
+_UNKNOWN = "No pair has this figure. Winter needs dated winter records, and a capacity factor needs a rating."
 _NO_COSTS = "No costs are known. Enter a device's capital cost, yearly cost and fixed charge rate in Devices."
 
 
@@ -34,7 +41,7 @@ _NO_COSTS = "No costs are known. Enter a device's capital cost, yearly cost and 
 class _Pairs:
     grid: PairGrid
     findings: tuple[Finding, ...]
-    shown: Chart | Table
+    shown: Chart | Table | None
 
 
 class _Answer(QWidget):
@@ -88,8 +95,7 @@ class PairsPage(StudyPage):
 
         def pairs(study: Study) -> _Pairs:
             grid = pair_grid(study, measure, span)
-            make = {"map": heat_map, "bars": grouped_bars, "table": pairs_table}[form]
-            return _Pairs(grid, best_pairs(study, span), make(grid))
+            return _Pairs(grid, best_pairs(study, span), _MAKERS[form](grid) if grid.known_rows else None)
 
         return pairs
 
@@ -105,13 +111,15 @@ class PairsPage(StudyPage):
             answer.answer.setText(f"{finding.answer}: {finding.figure}")
         if isinstance(view.shown, Table):
             self.table.show_table(view.shown)
+        elif view.shown is None:
+            self.chart.show_message(_UNKNOWN)
         else:
             self.chart.show_chart(view.shown)
         self._shown.setCurrentWidget(self.table if isinstance(view.shown, Table) else self.chart)
 
     def _open_cell(self, x: float, y: float) -> None:
         if self._grid and isinstance(chart := self.chart.chart, GridChart) and (cell := chart.cell_at(x, y)):
-            self._open(self._grid.pair(*cell))
+            self._open(self._grid.pair(self._grid.known_rows[cell[0]], cell[1]))
 
     def _open_row(self) -> None:
         if self._grid and (row := self.table.chosen_row) is not None:
