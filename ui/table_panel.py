@@ -157,7 +157,7 @@ class TablePanel(QTableView):
     def _fit_columns(self) -> None:
         """From the text itself: Qt's own measuring asks the model for every role of every cell."""
         metrics, widths = self.fontMetrics(), []
-        padding, widest = (8, 8 * metrics.horizontalAdvance("mi")) if self.compact else (14, _WIDEST_COLUMN)
+        padding, widest = (8, max(self.width() // 4, 80)) if self.compact else (14, _WIDEST_COLUMN)
         for column in range(len(self.table.columns)):
             texts = [figure(row[column]) for row in self.table.rows[:200]]
             texts += self._model.headerData(column, Qt.Orientation.Horizontal).split("\n")

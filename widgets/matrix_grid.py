@@ -19,7 +19,9 @@ def typed_value(text: str) -> float:
     bare = text.strip().casefold()
     if bare in _UNTESTED:
         return math.nan
-    value = 0.0 if bare in ("", "-", "–") else typed_number(bare)
+    if re.search(r"\s(?!\d{3}(?!\d))", bare):
+        raise ValueError(f"“{text}” is not one number.")
+    value = 0.0 if bare in ("", "-", "–") else typed_number(text)
     if value < 0:
         raise ValueError(f"“{text}” is negative.")
     return value + 0.0

@@ -14,6 +14,7 @@ from PySide6.QtGui import (
     QResizeEvent,
 )
 from PySide6.QtWidgets import (
+    QApplication,
     QHeaderView,
     QLineEdit,
     QStyle,
@@ -60,9 +61,15 @@ class _Cells(QStyledItemDelegate):
         painter.restore()
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        line = QLineEdit(parent)
+        line = QLineEdit(parent, maxLength=40)
         line.setMinimumWidth(self._table.fontMetrics().horizontalAdvance("00000000"))
         return line
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """Once only: Qt calls this again whenever a result lands, which would wipe what is being typed."""
+        if not editor.property("filled"):
+            editor.setProperty("filled", True)
+            super().setEditorData(editor, index)
 
     def setModelData(self, editor: QWidget, model: object, index: Index) -> None:
         assert isinstance(editor, QLineEdit)
@@ -73,6 +80,13 @@ class _Cells(QStyledItemDelegate):
             assert isinstance(editor, QLineEdit)
             if event.key() in (*_ENTER, *_TABS) or (event.key() in _ARROWS and self._table.replacing):
                 self._table.finish_entry(editor, event)
+                return True
+            if (
+                event.matches(QKeySequence.StandardKey.Paste)
+                and len(QApplication.clipboard().text().split()) > 1
+            ):
+                self._table.drop_entry()
+                self._table.keyPressEvent(event)
                 return True
         return super().eventFilter(editor, event)
 
@@ -123,8 +137,9 @@ class MatrixTable(QTableView):
         rows, columns = (max(count, 1) for count in self.sheet.grid.values.shape)
         metrics = self.fontMetrics()
         side, top = metrics.horizontalAdvance("0.125") + 8, metrics.height() + 4
-        across = (self.width() - side - 2 * self.frameWidth()) // columns
         down = (self.height() - top - 2 * self.frameWidth()) // rows
+        scroll_bar = self.verticalScrollBar().sizeHint().width() if down < metrics.height() + 2 else 0
+        across = (self.width() - side - scroll_bar - 2 * self.frameWidth()) // columns
         for shrink in _FONT_SHRINKS:
             self.cell_font = QFont(self.font())
             self.cell_font.setPointSizeF(self.font().pointSizeF() * shrink)

@@ -47,9 +47,7 @@ def main():
                 project = project.with_device(with_matrix(device, matrix.hs, matrix.period, values))
                 times.append(milliseconds_to_rank(site, project))
             later = statistics.median(times[1:])
-            print(
-                f"  {device.id:12} first edit {times[0]:5.1f} ms, later {later:5.1f} ms, 1/{whole / later:.0f}"
-            )
+            print(f"  {device.id:12} first {times[0]:5.1f} ms, later {later:5.1f} ms, 1/{whole / later:.0f}")
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from engine.devices import editing
@@ -41,6 +42,7 @@ class MatrixPage(DevicePage):
 
     def __init__(self, document: Document, span: ChoiceField) -> None:
         super().__init__(document, span)
+        self._wants_focus = False
         self._shown: tuple[str, int] | None = None
         self.editor, self.footer = MatrixEditor(), Label(colour="muted")
         self.editor.edited.connect(self._edit)
@@ -73,6 +75,11 @@ class MatrixPage(DevicePage):
             lambda: edit_device(self.document, "Remove a damping", editing.without_damping(self.device)),
         )
         return form
+
+    def take_focus(self) -> None:
+        """Now, or as soon as the cells are in view."""
+        self._wants_focus = not self.editor.isVisible()
+        self.editor.table.setFocus()
 
     def _choose_damping(self, number: int) -> None:
         if number != self.device.selected:
@@ -145,6 +152,9 @@ class MatrixPage(DevicePage):
         self.editor.show_sheet(
             replace(self.editor.table.sheet, doubts=texts, wave_energy_pct=shares, core=core)
         )
+        if self._wants_focus:
+            self._wants_focus = False
+            QTimer.singleShot(0, self, self.editor.table.setFocus)
         self._show_footer([doubt.text for doubt in found])
 
     def _show_footer(self, warnings: list[str]) -> None:

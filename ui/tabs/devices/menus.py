@@ -28,9 +28,9 @@ _FILES = f"Matrices and devices (*.csv *.txt *.tsv *.xlsx *{SUFFIX});;{ALL_FILES
 
 
 class AddMenu(QMenu):
-    def __init__(self, document: Document, page: QWidget, show_detail: Callable[[str], object]) -> None:
+    def __init__(self, document: Document, page: QWidget, show_when_added: Callable[[str], object]) -> None:
         super().__init__(page)
-        self._document, self._page, self._show_detail = document, page, show_detail
+        self._document, self._page, self._show_when_added = document, page, show_when_added
         self.addAction("&Import CSV, Excel or device files…", self._import)
         self.addAction("&New, to type or paste", self._new)
         self.addAction("&OWC from its dimensions", self._new_owc)
@@ -54,12 +54,12 @@ class AddMenu(QMenu):
             import_devices(self._document, paths, self._page)
 
     def _new(self) -> None:
+        self._show_when_added("Matrix")
         add_devices(self._document, "Add a device", [editing.new_device()])
-        self._show_detail("Matrix")
 
     def _new_owc(self) -> None:
+        self._show_when_added("Chamber")
         new_owc(self._page, self._document)
-        self._show_detail("Chamber")
 
     def _list_personal(self) -> None:
         menu, (devices, faults) = self.personal, library.personal_devices()

@@ -42,7 +42,8 @@ class DevicesPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._standings: Standings | None = None
-        self.add_menu = AddMenu(document, self, self.show_detail)
+        self._awaited: tuple[str, int] | None = None  # a page to show, and how many devices there were before
+        self.add_menu = AddMenu(document, self, self._show_when_added)
         self.device_menu = DeviceMenu(document, self)
         controls = self._make_controls()
         self._splitter = QSplitter()
@@ -121,11 +122,11 @@ class DevicesPage(Page):
         return pane
 
     def _share_room(self) -> None:
-        """All the ranking's columns need the whole width, and so does designing a chamber."""
+        """All the ranking's columns need the whole width, and so do an OWC's own pages."""
         wide = self.all_columns.value
-        self.table.compact = not wide
-        self.table.show_table(self.table.table)
-        self._ranking_pane.setVisible(wide or self.details.currentWidget() is not self.pages["Chamber"])
+        self._ranking_pane.setVisible(
+            wide or self.details.currentWidget() not in (self.pages["Dampings"], self.pages["Chamber"])
+        )
         self._detail_pane.setVisible(not wide)
 
     def show_detail(self, title: str) -> QWidget:
@@ -137,8 +138,11 @@ class DevicesPage(Page):
             self.details.setCurrentIndex(number)
         page = self.details.currentWidget()
         if isinstance(page, MatrixPage):
-            page.editor.table.setFocus()
+            page.take_focus()
         return page
+
+    def _show_when_added(self, title: str) -> None:
+        self._awaited = title, len(self.document.project.devices)
 
     def _set(self, text: str, **change: object) -> None:
         self.document.edit(text, self.document.project.with_settings(**change))
@@ -163,6 +167,13 @@ class DevicesPage(Page):
             if not shown and self.details.currentWidget() is self.pages[title]:
                 self.details.setCurrentIndex(0)
             self.details.setTabVisible(self.details.indexOf(self.pages[title]), shown)
+        if (
+            self._awaited
+            and self._awaited[1] < len(devices := self.document.project.devices)
+            and device is devices[-1]
+        ):
+            title, self._awaited = self._awaited[0], None
+            self.show_detail(title)
 
     def work(self) -> Work | Empty:
         project, site, by, span = self.document.project, self.document.site, self.by.value, self.span.value

@@ -16,6 +16,7 @@ from engine.resource.months import Span
 from ui.tabs.devices.figures import ranking_chart
 from widgets.charts.bars import BarChart
 
+_LONGEST_REASONS = 135  # letters: two lines
 _ALWAYS_IN_VIEW = ("energy", "mean_power", "capacity_factor", "capture_width", "outside_time")
 
 
@@ -51,6 +52,8 @@ def standings(project: Project, site: Site | None, by: str, span: Span, progress
         f"{', '.join(names)} {reason if len(names) == 1 else reason.replace('needs', 'need')}"
         for reason, names in reasons.items()
     )
+    if len(greyed) > _LONGEST_REASONS:
+        greyed = "those that the depth does not suit. Select one to see what it needs"
     return Standings(
         [row.result.device.id for row in ranking],
         replace(table_of(ranking, by, span, currency, first=(by, *_ALWAYS_IN_VIEW)), marked=frozenset()),

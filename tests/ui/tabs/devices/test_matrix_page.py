@@ -69,13 +69,28 @@ def test_a_block_is_typed_with_tab_enter_and_arrows_faster_than_it_is_ranked(use
     np.testing.assert_array_equal(cells(user)[3:5, 6:9], [[1, 2, 3], [4, 0, np.nan]])
 
 
+def test_a_ranking_that_lands_in_the_middle_of_an_entry_leaves_it_alone(user, editor, press):
+    press("7", "<Tab>", "30")
+    press("5", "<Return>")
+    assert cells(user)[3, 6:8].tolist() == [7, 305]
+
+
+def test_a_new_device_takes_a_table_pasted_into_an_open_cell(user, page, press, ranked):
+    page.show_detail("Properties")
+    page.add_menu.actions()[1].trigger()
+    user.settle()
+    QApplication.clipboard().setText("Te (s) 7 8\n1 10 20\n2 30 40")
+    press("<F2>", "<Ctrl+V>")
+    assert (user.document.device.name, ranked("Mean power (kW)")) == ("New device", approx(40))
+
+
 def test_f2_edits_in_place_and_escape_abandons(user, editor, press):
     press("<F2>", "<End>", "<Left>", "0", "<Return>", "999", "<Esc>")
     assert cells(user)[3:5, 6].tolist() == [1502, 238]
 
 
 def test_a_bad_entry_is_refused_in_place(user, editor, press):
-    for entry in ("abc", "-5", "1,250", "1e999"):
+    for entry in ("abc", "-5", "1,250", "1e999", "10 20"):
         press(entry, "<Return>")
     assert (cells(user)[3, 6], editor.table.currentIndex().row(), user.document.history.count()) == (
         152,
