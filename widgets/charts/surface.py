@@ -13,6 +13,7 @@ from widgets.theme import Colour, Theme
 
 TEXT_SIZE = 12  # pixels, so that a chart lays out alike on a screen and on a page
 _FAR = 1e6  # Qt's rasteriser overflows on points far outside the picture
+_CROWD = 5000  # dots
 
 
 def chart_font(size: int = TEXT_SIZE, bold: bool = False) -> QFont:
@@ -97,11 +98,24 @@ class Surface:
 
     def dots(self, x: ArrayLike, y: ArrayLike, colour: Colour | QColor, size: float = 6.0) -> None:
         across, up = np.atleast_1d(self.at.x(x)), np.atleast_1d(self.at.y(y))
-        known = np.isfinite(across) & np.isfinite(up)
-        # Dots that would lie on top of each other are drawn once.
-        _, first = np.unique(np.round((across[known] + 1j * up[known]) * 2 / size), return_index=True)
-        self.painter.setPen(self.pen(colour, size))
-        self.painter.drawPointsNp(across[known][first], up[known][first])
+        near = self.at.rect.adjusted(-size, -size, size, size)
+        seen = (across >= near.left()) & (across <= near.right()) & (up >= near.top()) & (up <= near.bottom())
+        across, up = across[seen], up[seen]
+        crowded = len(across) > _CROWD
+        if crowded:  # dots that would lie on top of each other are drawn once
+            cell = size * 0.75
+            cells = np.full((int(near.width() / cell) + 2, int(near.height() / cell) + 2), -1)
+            at = ((across - near.left()) / cell).astype(int), ((up - near.top()) / cell).astype(int)
+            cells[at] = np.arange(len(across))
+            across, up = (values[cells[cells >= 0]] for values in (across, up))
+        self.painter.save()
+        pen = self.pen(colour, size)
+        if crowded and size <= 2:  # too small to look round, and squares are drawn far faster
+            pen.setCapStyle(Qt.PenCapStyle.SquareCap)
+            self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        self.painter.setPen(pen)
+        self.painter.drawPointsNp(across, up)  # type: ignore[arg-type]
+        self.painter.restore()
 
     def image(self, rgba: np.ndarray, box: QRectF) -> None:
         """Rows × columns × 4 bytes, the first row on top, stretched over `box` without smoothing."""
