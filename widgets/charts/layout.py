@@ -109,7 +109,7 @@ def _widest(ticks: Ticks) -> float:
 
 
 def _up_ticks(at: Projection) -> Ticks:
-    spacing = TEXT_SIZE if at.y_axis.categories else 22 if at.y_axis.step else 30
+    spacing = TEXT_SIZE if at.y_axis.categories else 22 if at.y_axis.step else 25
     return at.y_axis.ticks(at.y_reach, at.rect.height(), spacing)
 
 
@@ -119,8 +119,9 @@ def _across_ticks(at: Projection) -> tuple[Ticks, bool]:
         widest = 0.0 if axis.kind == "time" else _widest(axis.ticks(at.x_reach, width, 48))
         return axis.ticks(at.x_reach, width, max(widest + 16, 28 if axis.step else 56)), False
     ticks = axis.ticks(at.x_reach, width, 1)
-    if _widest(ticks) + 3 <= width / abs(at.x_reach[1] - at.x_reach[0]):
-        return ticks, False
+    slot = width / abs(at.x_reach[1] - at.x_reach[0]) - 3
+    if min(_widest(ticks), _LONGEST_SLANTED) <= slot:
+        return [(place, elided(text, slot)) for place, text in ticks], False
     return [
         (place, elided(text, _LONGEST_SLANTED)) for place, text in axis.ticks(at.x_reach, width, 15)
     ], True
