@@ -14,8 +14,9 @@ from engine.readers.limits import check_records
 from engine.readers.netcdf_file import Dataset, Index, Variable, is_netcdf, open_netcdf
 from engine.readers.netcdf_layout import Layout, find_layout
 from engine.readers.netcdf_names import Field, direction_field, find_fields, unit_for
-from engine.readers.netcdf_points import Place, choose_places, dry_place
+from engine.readers.netcdf_points import choose_places, dry_place
 from engine.readers.netcdf_spectra import SpectralVariable, find_spectra
+from engine.readers.netcdf_stations import Place
 from engine.readers.netcdf_time import read_times
 from engine.readers.options import ImportOptions, NoWaveData, Preview
 from engine.readers.reading import Reading
@@ -24,6 +25,7 @@ from engine.readers.units import coming_from, in_our_unit, units_of
 from engine.waves.states import QUANTITIES
 
 _UNPACKED_AT_ONCE = 4_000_000  # values; about 50 ms of decompression
+_PAGE_VALUES = 2_000
 _WET_SAMPLES = 4  # times, enough to find the cells that are only sometimes under ice or dry
 _FORMATS = {"waveHs": "CDIP", "swh": "ECMWF", "d2fd": "ECMWF", "VHM0": "Copernicus", "efth": "WAVEWATCH III"}
 _SPECTRA_MAY_DIFFER = 1.3  # from the file's own Hs, as a ratio, before they count as misread
@@ -130,14 +132,13 @@ def _blocks(
         return
     dim = layout.time_dims[0]
     chunks = dict(zip(variable.dims, variable.chunks or (), strict=False))
-    # A compressed file is unpacked a chunk at a time, however little of the chunk is wanted.
-    unpacked = math.prod(size for name, size in chunks.items() if name != dim)
-    step = max(
-        1,
-        min(_UNPACKED_AT_ONCE // max(unpacked, 2_000 // chunks.get(dim, 100), 1), BLOCK_VALUES // per_record),
-    )
-    if per_record == 1 or step >= chunks.get(dim, 1):
-        step = -(-step // chunks.get(dim, 1)) * chunks.get(dim, 1)
+    # A chunk is unpacked whole, and a plain file is read by the page, however little of either is wanted.
+    others = math.prod(size for name, size in (chunks or variable.sizes).items() if name != dim)
+    along = chunks.get(dim, 1)
+    touched = max(others, _PAGE_VALUES // along) if chunks else min(others, _PAGE_VALUES)
+    step = max(1, min(_UNPACKED_AT_ONCE // touched, BLOCK_VALUES // per_record))
+    if per_record == 1 or step >= along:
+        step = -(-step // along) * along
     for start in range(0, layout.sizes[dim], step):
         yield {**place.index, dim: slice(start, start + step)}, start / layout.sizes[dim]
 
@@ -153,15 +154,9 @@ def _read_place(contents: _Contents, place: Place, options: ImportOptions, progr
     )
     steps = len(contents.fields) + (4 if contents.spectra else 0)
     for number, candidates in enumerate(contents.fields.values()):
-        for field in candidates:  # a buoy's file may list a variable that this buoy never fills
-            blocks = []
-            for index, done in _blocks(layout, field.variable, place):
-                progress((number + done) / steps, f"Reading {dataset.name}")
-                blocks.append(layout.read_raw(field.variable, index))
-            values, flagged = (np.concatenate(parts) for parts in zip(*blocks, strict=True))
-            if not np.isnan(values[place.rows]).all():
-                _add_field(reading, field, values, flagged, options)
-                break
+        _add_best(
+            reading, layout, candidates, place, options, part(progress, number / steps, (number + 1) / steps)
+        )
     if contents.spectra:
         _add_spectra(reading, contents, place, options, part(progress, 1 - 4 / steps, 1))
     if any(len(values) != len(time) for values in reading.fields.values()):
@@ -176,6 +171,34 @@ def _read_place(contents: _Contents, place: Place, options: ImportOptions, progr
     if (calendar := layout.time.attrs.text("calendar").lower()) == "360_day":
         reading.warnings.append(f"The model's {calendar} calendar was stretched over real years.")
     return reading
+
+
+def _add_best(
+    reading: Reading,
+    layout: Layout,
+    fields: list[Field],
+    place: Place,
+    options: ImportOptions,
+    progress: Progress,
+) -> None:
+    """The first variable with any values here: a buoy's file may list one that this buoy never fills."""
+    used = None
+    for field in fields:
+        blocks = []
+        for index, done in _blocks(layout, field.variable, place):
+            progress(done, f"Reading {layout.dataset.name}")
+            blocks.append(layout.read_raw(field.variable, index))
+        values, flagged = (np.concatenate(parts) for parts in zip(*blocks, strict=True))
+        if used is None and not np.isnan(values[place.rows]).all():
+            _add_field(reading, used := field, values, flagged, options)
+        gaps = np.isnan(reading.fields.get(field.quantity, np.nan))
+        if used and (more := np.count_nonzero((gaps & ~np.isnan(values))[place.rows])):
+            reading.warnings.append(
+                f"Hs is from “{used.variable.name}”. “{field.variable.name}” has {more:,} records that it "
+                "lacks, which were not used. It can be chosen instead in the import settings."
+            )
+        if used and (field.quantity != "hs" or not gaps.any()):
+            return
 
 
 def _times(layout: Layout, place: Place) -> np.ndarray:

@@ -64,7 +64,7 @@ _DESCRIPTIONS = (
     ("tz", r"\btm?02\b|zero.?(up.?|down.?)?cross\w* (wave )?period|period .*second moment"),
     ("direction", r"wave (mean )?(from |to )?direction\b"),
 )
-_VAGUE_PERIOD = re.compile(r"(mean|average) (wave )?period")
+_VAGUE_PERIOD = re.compile(r"(mean|average) (wave )?period(?!.*highest)")
 _WHOLE_SEA = re.compile(
     r"(combined )?wind ?(waves?|sea)? ?(and|\+|&) ?swell|(spectral|spectrum|density|energy) maximum|"
     r"maximum (spectral|energy)"
@@ -78,6 +78,8 @@ _GOING_TO = re.compile(
     r"\bto direction|direction to\b|(going|travell?ing|propagat\w+|moving) to|towards|oceanographic conv"
 )
 _COMING_FROM = re.compile(r"from direction|direction from|coming from|from which|nautical|meteorological")
+# WAVEWATCH III gives these, which are of the total sea, the standard names of a wind sea.
+_MISNAMED_WIND_SEA = ("t0m1", "tm0m1", "t01", "t02", "t", "cge")
 _DEFINED_AS_FROM = ("mwd", "vmdr", "vped", "wavedp", "meanwavedir", "dirpw", "dirpwsurface", "dirpwsfc")
 
 
@@ -122,7 +124,8 @@ def unit_for(variable: Variable, quantity: str, unstated: str = "") -> str | Non
         return unstated or allowed[0]
     unit = known_unit(text.replace("**", "^").replace("{", "").replace("}", ""))
     if allowed[0] == "degree":  # often followed by the convention in words
-        return "rad" if text.lower().startswith("rad") else "degree" if unit in (None, "degree") else None
+        angle = re.match(r"(?P<rad>rad)|(deg|°|true|1$)(?!\w*[ _]?([cfk]|celsius)$)", text.lower())
+        return angle and ("rad" if angle["rad"] else "degree")
     return unit if unit in allowed else None
 
 
@@ -166,13 +169,8 @@ def _recognise(variable: Variable) -> tuple[str, int] | None:
     name = plain_name(variable.name)
     text = _WHOLE_SEA.sub("", description(variable))
     by_name, _ = known_kind(name)
-    # WAVEWATCH III gives the periods and the power of its total sea the standard names of a wind sea.
-    if (
-        by_name
-        and "sea_surface_wind_wave" in standard
-        and "wind" not in variable.attrs.text("long_name").lower()
-    ):
-        text = "" if by_name != "hs" else text
+    if name in _MISNAMED_WIND_SEA and variable.attrs.text("long_name"):
+        text = variable.attrs.text("long_name").lower()
     if (
         _NOT_THE_TOTAL_SEA.search(text)
         or re.search(r"[_ ]sea$|sea_?[12]$", variable.name.lower())
@@ -203,6 +201,8 @@ def _field(dataset: Dataset, variable: Variable, kind: str, certainty: int) -> F
     doubt = ""
     if certainty == 2:
         doubt = f"“{variable.name}” does not say which mean period it is, and is taken as Tz."
+    elif plain_name(variable.name) == "mwp" and kind == "te" and dataset.named("hs", "hm0", "wvht"):
+        doubt = f"“{variable.name}” is taken as Te, which it is in ECMWF's files."
     elif kind in ("hs", "power") and not variable.attrs.text("units"):
         doubt = f"“{variable.name}” has no unit, and is taken to be in {QUANTITIES[quantity].unit}."
     return Field(quantity, variable, unit, assumption=doubt)

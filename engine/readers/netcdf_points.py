@@ -2,43 +2,38 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import SupportsFloat
 
 import numpy as np
 
-from engine.arrays import Floats, Indices, Mask
+from engine.arrays import Floats, Mask
 from engine.errors import InputError
-from engine.readers.netcdf_file import Dataset, Index, Variable
 from engine.readers.netcdf_layout import Layout, aligned, read_depth
-from engine.readers.netcdf_names import plain_name
-from engine.readers.netcdf_time import read_times
+from engine.readers.netcdf_stations import (
+    MOST_STATIONS,
+    Place,
+    degrees_east,
+    find_labels,
+    middle_value,
+    point_at,
+    station_point,
+    stations_by_rows,
+)
 from engine.readers.points import Point, PointGrid, PointQuestion, choose_points, distance_km, parse_position
 
-_MOST_STATIONS = 2_000  # a longer list is the nodes of a mesh
 _MOST_CELLS_AT_ONCE = 200
-_LABEL_NAMES = (
-    "stationname stationnames metastationname name station stationid site siteid sitename platformcode "
-    "platformid buoy buoyid location point points id"
-)
+_NEAR_KM = 10.0
 _DEPTH_ATTRIBUTES = ("water_depth", "bottom_depth", "site_nominal_depth", "sea_floor_depth_below_sea_level")
 
 FindWet = Callable[[], Mask]
 """Which points have waves, shaped as the point dimensions."""
 
 
-@dataclass(frozen=True, eq=False)
-class Place:
-    point: Point
-    index: Index
-    rows: Indices | None = None  # where stations share one dimension with time
-    note: str = ""
-
-
 def choose_places(layout: Layout, wanted: Sequence[str], find_wet: FindWet) -> list[Place]:
     shape = _shape(layout)
     if math.prod(shape) == 1:
-        places = _stations_by_rows(layout) or [_only_place(layout)]
+        places = stations_by_rows(layout) or [_only_place(layout, wanted)]
     elif _is_grid(layout):
         return _cells(layout, wanted, find_wet)
     else:
@@ -83,7 +78,7 @@ def _is_grid(layout: Layout) -> bool:
     shape = _shape(layout)
     axes = [set(axis.dims) if axis else set() for axis in (layout.latitude, layout.longitude)]
     separate_axes = all(axes) and not axes[0] & axes[1]
-    return separate_axes or sum(size > 1 for size in shape) > 1 or math.prod(shape) > _MOST_STATIONS
+    return separate_axes or sum(size > 1 for size in shape) > 1 or math.prod(shape) > MOST_STATIONS
 
 
 def _positions(layout: Layout) -> tuple[Floats, Floats, bool]:
@@ -110,19 +105,9 @@ def _distances(y: Floats, x: Floats, from_y: float, from_x: float, geographic: b
         return distance_km(from_y, from_x, y, x)
 
 
-def _east(longitude: float) -> float:
-    return round((longitude + 180) % 360 - 180 if abs(longitude) > 180 else longitude, 4) + 0.0
-
-
 def _cell_name(north: SupportsFloat, east: SupportsFloat, geographic: bool) -> str:
     y, x = float(north), float(east)
-    return f"{round(y, 4) + 0.0:.7g},{_east(x):.7g}" if geographic else f"{x:.10g},{y:.10g}"
-
-
-def _point(name: str, latitude: float, longitude: float, aliases: tuple[str, ...] = ()) -> Point:
-    if abs(latitude) <= 90 and abs(longitude) <= 360:
-        return Point(name, round(float(latitude), 4), _east(float(longitude)), aliases=aliases)
-    return Point(name, aliases=aliases)
+    return f"{round(y, 4) + 0.0:.7g},{degrees_east(x):.7g}" if geographic else f"{x:.10g},{y:.10g}"
 
 
 def _cells(layout: Layout, wanted: Sequence[str], find_wet: FindWet) -> list[Place]:
@@ -165,7 +150,7 @@ def _cells(layout: Layout, wanted: Sequence[str], find_wet: FindWet) -> list[Pla
     for cell, note in cells.items():
         at = np.unravel_index(cell, shape)
         label = _cell_name(y[at], x[at], geographic)
-        point = _point(label, y[at], x[at]) if geographic else Point(label)
+        point = point_at(label, y[at], x[at]) if geographic else Point(label)
         index = dict(zip(layout.point_dims, map(int, at), strict=True))
         places.append(_with_depth(layout, Place(point, index, note=note)))
     return places
@@ -185,121 +170,35 @@ def _reach(y: Floats, x: Floats, cell: int, geographic: bool) -> float:
     return 1.5 * float(np.min(distances, where=distances > 0, initial=1e30))
 
 
-def _labels(dataset: Dataset, dim: str) -> list[list[str]]:
-    """The names and the numbers that the file gives to the items along `dim`, names first."""
-    found = []
-    for variable in dataset.variables.values():
-        named = plain_name(variable.name) in _LABEL_NAMES.split() or variable.name == dim
-        marked = variable.attrs.text("cf_role").endswith("_id")
-        dated = " since " in variable.attrs.text("units")
-        if (named or marked) and not dated and variable.dims[:1] == (dim,):
-            labels = _texts(variable)
-            if len(labels) == variable.shape[0] and any(labels):
-                found.append((variable.numeric, labels))
-    return [labels for _, labels in sorted(found, key=lambda item: item[0])]
-
-
-def _texts(variable: Variable) -> list[str]:
-    if not variable.numeric:
-        return variable.strings()
-    values, which = np.unique(variable.read(), return_inverse=True)
-    return np.array([f"{value:.12g}" for value in values], object)[which.ravel()].tolist()
-
-
-def _station(labels: Sequence[str], number: int, latitude: float, longitude: float) -> Point:
-    """A station answers to all that the file calls it, or else to its place in the list, from 1."""
-    labels = [label for label in labels if label] or [str(number)]
-    numbered = [f"station {label}" for label in labels if label.isdecimal()]
-    name = numbered[0] if labels[0].isdecimal() and len(labels[0]) < 4 else labels[0]
-    return _point(name, latitude, longitude, (*labels, *numbered) if numbered else (*labels, str(number)))
-
-
 def _stations(layout: Layout) -> list[Place]:
     shape = _shape(layout)
     y, x, geographic = _positions(layout)
-    labels = _labels(layout.dataset, layout.point_dims[int(np.argmax(shape))])
+    labels = find_labels(layout.dataset, layout.point_dims[int(np.argmax(shape))])
     places = []
     for number, at in enumerate(np.ndindex(*shape)):
         position = (y[at], x[at]) if geographic else (math.nan, math.nan)
-        point = _station([own[number] for own in labels], number + 1, *position)
+        point = station_point([own[number] for own in labels], number + 1, *position)
         if not geographic and np.isfinite(y[at] + x[at]):
             point = replace(point, aliases=(*point.aliases, _cell_name(y[at], x[at], False)))
         places.append(Place(point, dict(zip(layout.point_dims, at, strict=True))))
     return places
 
 
-def _median(values: Floats) -> float:
-    known = values[np.isfinite(values)]
-    return float(np.sort(known)[len(known) // 2]) if len(known) else math.nan
-
-
-def _only_place(layout: Layout) -> Place:
+def _only_place(layout: Layout, wanted: Sequence[str]) -> Place:
     position = []
     for axis, short in ((layout.latitude, "lat"), (layout.longitude, "lon")):
         limits = {*layout.dataset.attrs.numbers(f"geospatial_{short}_min")}
         limits |= {*layout.dataset.attrs.numbers(f"geospatial_{short}_max")}
-        position.append(_median(axis.read()) if axis else limits.pop() if len(limits) == 1 else math.nan)
-    return Place(_point("", position[0], position[1]), dict.fromkeys(layout.point_dims, 0))
-
-
-def _stations_by_rows(layout: Layout) -> list[Place]:
-    """Stations whose records follow one another along one dimension, as in a table or a ragged array."""
-    if len(layout.time_dims) != 1:
-        return []
-    dataset, (dim,) = layout.dataset, layout.time_dims
-    rows = layout.sizes[dim]
-    axes = [axis for axis in (layout.latitude, layout.longitude) if axis]
-    owner, label_dim = _ragged_owners(dataset, dim, rows)
-    labels = _labels(dataset, label_dim) if label_dim != dim or layout.time.name != dim else []
-    labels = [own for own in labels if label_dim != dim or len(set(own)) <= rows / 2]  # not a row's number
-    positions = [axis.read() if axis.dims == (label_dim,) else None for axis in axes]
-    if owner is None and labels:
-        owner = np.unique(labels[0], return_inverse=True)[1]
-    elif owner is None and len(known := [axis for axis in positions if axis is not None]) == 2:
-        # A buoy wanders on its mooring. Only places that share their times are separate stations.
-        shared = len(np.unique(read_times(layout.time))) <= rows / 1.5
-        owner = np.unique(np.nan_to_num(known[0] + 1j * known[1]), return_inverse=True)[1] if shared else None
-    if owner is None or len(owners := np.unique(owner)) < 2:
-        return []
-    if len(owners) > _MOST_STATIONS:
-        raise InputError(
-            f"{dataset.name} lists more than {_MOST_STATIONS:,} stations row by row. Download fewer."
-        )
-    places = []
-    for number, station in enumerate(owners, 1):
-        own = np.flatnonzero(owner == station)
-        at = own if label_dim == dim else np.array([station])
-        place = [math.nan if axis is None else _median(axis[at]) for axis in (*positions, None, None)]
-        point = _station([names[at[0]] for names in labels], number, place[0], place[1])
-        index = {
-            **dict.fromkeys(layout.point_dims, 0),
-            **({} if label_dim == dim else {label_dim: int(station)}),
-        }
-        places.append(Place(point, index, own))
-    return places
-
-
-def _ragged_owners(dataset: Dataset, dim: str, rows: int) -> tuple[Indices | None, str]:
-    """The station of each row of a CF ragged array, and the stations' dimension."""
-    sizes = {name: size for variable in dataset.variables.values() for name, size in variable.sizes.items()}
-    for variable in dataset.variables.values():
-        stations = variable.attrs.text("instance_dimension")
-        counted = variable.attrs.text("sample_dimension") == dim and len(variable.dims) == 1
-        if counted or (stations in sizes and variable.dims == (dim,)):
-            values = variable.read()
-            if counted and np.all(values >= 0) and np.floor(values).sum() == rows:
-                return np.repeat(np.arange(len(values)), values.astype(int)), variable.dims[0]
-            if not counted and np.all((values >= 0) & (values < sizes[stations])):
-                return values.astype(int), stations
-            raise InputError(
-                f"{dataset.name}: “{variable.name}” does not match the records. The file is damaged."
-            )
-    return None, dim
+        position.append(middle_value(axis.read()) if axis else limits.pop() if len(limits) == 1 else math.nan)
+    asked = parse_position(wanted[0]) if wanted else None
+    away = float(_distances(np.array(position[0]), np.array(position[1]), *asked, True)) if asked else 0.0
+    note = f"The file's only point is {away:,.0f} km from {wanted[0]}." if away > _NEAR_KM else ""
+    return Place(point_at("", position[0], position[1]), dict.fromkeys(layout.point_dims, 0), note=note)
 
 
 def _with_depth(layout: Layout, place: Place) -> Place:
     if place.rows is not None and layout.depth and layout.depth.variable.dims == layout.time_dims:
-        depth = _median(layout.depth.convert(layout.depth.variable.read()[place.rows]))
+        depth = middle_value(layout.depth.convert(layout.depth.variable.read()[place.rows]))
     else:
         depth = float(read_depth(layout, place.index))
     if math.isnan(depth) and not place.point.name:

@@ -11,7 +11,7 @@ from engine.readers.netcdf_file import Dataset, Index, Variable
 from engine.readers.netcdf_layout import Layout, aligned
 from engine.readers.netcdf_names import Field, description, direction_field, plain_name, unit_for
 from engine.readers.spectral import MOST_BANDS, Summary
-from engine.waves.spectra import from_directional, make_spectra, resolved_from_moments, spectral_fields
+from engine.waves.spectra import buoy_fields, from_directional, make_spectra, polar_moments
 
 _DENSITY_NAMES = "efth d2fd 2dfd density spec waveenergydensity spectralwavedensity vspec1d ef vadens"
 _DENSITY = re.compile(
@@ -55,10 +55,7 @@ class SpectralVariable:
             return from_directional(frequency, self.directions, values, depth, bandwidth), flagged
         spectra = make_spectra(frequency, values, bandwidth)
         moments = [moment[:, order] for moment in self._moments(layout, index)]
-        fields = spectral_fields(spectra, *moments[:2])
-        if len(moments) == 4:
-            fields |= resolved_from_moments(spectra, (moments[0], moments[1], moments[2], moments[3]), depth)
-        return (spectra, fields), flagged
+        return (spectra, buoy_fields(spectra, moments, depth)), flagged
 
     def _moments(self, layout: Layout, index: Index) -> list[Floats]:
         """As many of a1, b1, a2 and b2 as a buoy's file gives."""
@@ -77,13 +74,9 @@ class SpectralVariable:
             return cdip
         if not self.direction or (mean := band(self.direction.variable.name)) is None:
             return []
-        r1, r2, principal = band("wave_spectrum_r1"), band("wave_spectrum_r2"), band("principal_wave_dir")
-        angle = mean if self.direction.unit == "rad" else np.radians(mean)
-        first = np.exp(1j * angle) * (1.0 if r1 is None else r1)
-        if r1 is None or r2 is None or principal is None:
-            return [first.real, first.imag]
-        second = r2 * np.exp(2j * np.radians(principal))
-        return [first.real, first.imag, second.real, second.imag]
+        names = {"r1": "wave_spectrum_r1", "r2": "wave_spectrum_r2", "alpha2": "principal_wave_dir"}
+        bands = {key: values for key, name in names.items() if (values := band(name)) is not None}
+        return polar_moments(bands | {"alpha1": np.degrees(mean) if self.direction.unit == "rad" else mean})
 
 
 def find_spectra(dataset: Dataset) -> SpectralVariable | None:

@@ -2,11 +2,20 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from engine.arrays import Floats, Mask, Times
 from engine.readers.options import Preview
 from engine.readers.points import Point
 from engine.waves.states import ScatterBins, Spectra
+
+
+class Bands(NamedTuple):
+    """A direction or a spread for each record and frequency, from a file that has no densities."""
+
+    kind: str
+    frequency: Floats
+    values: Floats
 
 
 @dataclass(eq=False)
@@ -27,6 +36,7 @@ class Reading:
     missing: tuple[float, ...] = ()  # markers that the file declares
     flagged: dict[str, Mask] = field(default_factory=dict)  # quantity → values that the provider calls bad
     spectra: Spectra | None = None
+    bands: Bands | None = None
     bins: ScatterBins | None = None
     dropped: Counter[str] = field(default_factory=Counter)  # what the reader itself had to leave out
     warnings: list[str] = field(default_factory=list)

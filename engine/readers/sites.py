@@ -15,8 +15,10 @@ from engine.readers.limits import check_records
 from engine.readers.merging import merge
 from engine.readers.options import NO_OPTIONS, ImportOptions, NoWaveData, Question
 from engine.readers.plausibility import check_units, doubts, losses
+from engine.readers.points import parse_position
 from engine.readers.quality import clean
 from engine.readers.reading import Reading
+from engine.readers.spectral_ndbc import add_directions
 from engine.readers.stations import difference, different_stations, same_station
 from engine.readers.tables.sheets import most_telling
 from engine.readers.workbook import refuse_other_spreadsheets
@@ -137,6 +139,7 @@ def _site(parts: Sequence[Part], options: ImportOptions, one_of_several: bool) -
     files = tuple(dict.fromkeys(own.file for own in parts))
     if not any("hs" in reading.fields for reading in readings):
         raise NoWaveData(f"{files[0].name} has no significant wave height. Open it with the file that has.")
+    add_directions(readings)
     merged = merge(readings)
     warnings = [text for reading in readings for text in (*reading.guesses.values(), *reading.warnings)]
     if reason := different_stations(readings):
@@ -160,7 +163,10 @@ def _site(parts: Sequence[Part], options: ImportOptions, one_of_several: bool) -
     placed = next((point for point in points if point.latitude is not None), points[0])
     depth = next((point.depth for point in points if point.depth and 0 < point.depth < 12000), None)
     name, stem = points[0].name, _common_name([file.name for file in files])
-    if not name or name.isdigit():
+    if parse_position(name) and placed.latitude is not None and placed.longitude is not None:
+        north, east = placed.latitude, placed.longitude
+        name = f"{abs(north):g}°{'NS'[north < 0]} {abs(east):g}°{'EW'[east < 0]}"
+    elif not name or name.isdigit():
         name = stem if name in stem and not options.points else f"{stem} {name}".strip()
     return Site(name, merged.states, source, depth, placed.latitude, placed.longitude)
 

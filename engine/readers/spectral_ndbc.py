@@ -1,28 +1,33 @@
-"""NDBC's spectral density files: historical (frequencies in the header) and real-time (in every row)."""
+"""NDBC's spectral density files: historical (frequencies in the header) and real-time (in every row).
+
+Directions and spreads come in four more files of the same form, which count when opened with the densities.
+"""
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Times
 from engine.errors import InputError
 from engine.progress import Progress
 from engine.readers.data_file import DataFile
 from engine.readers.options import ImportOptions, NoWaveData
-from engine.readers.reading import Reading
-from engine.readers.spectral import INCOMPLETE, Summary, check_densities, joined, naming
+from engine.readers.points import Point
+from engine.readers.reading import Bands, Reading
+from engine.readers.spectral import INCOMPLETE, check_densities, naming
 from engine.readers.swan_text import civil_times, fortran_numbers
-from engine.waves.spectra import make_spectra, spectral_fields
+from engine.waves.spectra import buoy_fields, make_spectra, polar_moments, spectral_fields
 
 _HEADER = re.compile(
     r"#?\s*(?:YY|YYYY|yr)\s+(?:MM|mo)\s+(?:DD|dy)\s+(?:hh|hr)\s+(?P<minute>(?:mm|mn)\s+)?"
     r"(?:(?P<frequencies>(?:\d?\.\d+\s*){4,})$|(?P<separation>Sep_Freq)?[\s<]*(?P<kind>[a-z]+\d?)_1\s*\(freq)",
     re.IGNORECASE,
 )
-_COMPANION_NAME = re.compile(r"[a-z0-9]{5}[dijk]\d{4}|.*\bsw(dir2?|r[12])\b|.*\bswdir", re.IGNORECASE)
+_FILE_NAME = re.compile(r"([a-z0-9]{5})(?:([wdijk])\d{4}|\.data_spec|\.sw)", re.IGNORECASE)
+_KIND_OF_LETTER = {"w": "spec", "d": "alpha1", "i": "alpha2", "j": "r1", "k": "r2"}
 _MISSING = 999.0
 _CENTURY_TURN = 70  # NDBC's two-digit years run from the 1970s to 1998
 
@@ -45,39 +50,76 @@ def recognises(file: DataFile) -> bool:
 def read(file: DataFile, options: ImportOptions, progress: Progress) -> list[Reading]:
     header = _header(file)
     assert header is not None
-    _refuse_companion(file, header)
+    name = _FILE_NAME.match(file.name)
+    kind = (header["kind"] or _KIND_OF_LETTER.get(str(name and name[2]).lower(), "")).lower() or _guess_kind(
+        file
+    )
     clock = 5 if header["minute"] else 4
-    groups: dict[tuple[str, ...], list[tuple[Floats, Summary]]] = {}
+    groups: dict[tuple[str, ...], list[Floats]] = {}
     unreadable = densities = 0
-    with naming(file.name):
-        for frequencies, rows in _runs(file, header, clock, progress):
-            block = _numbers(rows, clock + len(frequencies))
-            unreadable += len(rows) - len(block)
-            densities += block.size
-            check_densities(file.name, densities)
-            if len(block):
-                density = np.where(block[:, clock:] == _MISSING, np.nan, block[:, clock:])
-                spectra = make_spectra(fortran_numbers(frequencies), density)
-                groups.setdefault(frequencies, []).append(
-                    (block[:, :clock], (spectra, spectral_fields(spectra)))
-                )
+    for frequencies, rows in _runs(file, header, clock, progress):
+        block = _numbers(rows, clock + len(frequencies))
+        unreadable += len(rows) - len(block)
+        densities += block.size
+        check_densities(file.name, densities)
+        if len(block):
+            groups.setdefault(frequencies, []).append(np.where(block == _MISSING, np.nan, block))
     if not groups:
         raise InputError(f"{file.name} has no complete row of spectral densities below its header.")
-    reading = _reading(list(groups.values()))
-    reading.dropped = Counter({INCOMPLETE: unreadable})
+    # Spectra are kept on the commonest frequencies. Other records keep their parameters.
+    tables = [
+        (fortran_numbers(frequencies), np.concatenate(blocks)) for frequencies, blocks in groups.items()
+    ]
+    tables.sort(key=lambda table: -len(table[1]))
+    tables = tables if kind == "spec" else tables[:1]
+    time = _times(np.concatenate([rows[:, :clock] for _, rows in tables]))
+    reading = Reading("NDBC spectral density", time, {}, Point(name[1].upper() if name else ""))
+    if kind != "spec":
+        frequency, values = tables[0]
+        reading.bands = Bands(kind, frequency, values[:, clock:])
+        return [reading]
+    with naming(file.name):
+        spectra = [make_spectra(frequency, rows[:, clock:]) for frequency, rows in tables]
+    fields = [spectral_fields(own) for own in spectra]
+    reading.fields = {key: np.concatenate([own[key] for own in fields]) for key in fields[0]}
+    others = ((0, len(time) - len(spectra[0].density)), (0, 0))
+    density = np.pad(spectra[0].density.astype(np.float32), others, constant_values=np.nan)
+    reading.spectra, reading.dropped = replace(spectra[0], density=density), Counter({INCOMPLETE: unreadable})
     return [reading]
 
 
-def _refuse_companion(file: DataFile, header: re.Match[str]) -> None:
-    """The files of directions and spreads have the same header as the densities, but whole numbers."""
+def _guess_kind(file: DataFile) -> str:
+    """A renamed file of directions or spreads differs from one of densities only by its whole numbers."""
     rows = " ".join(line for line in file.head_lines[1:50] if line.strip()[:1].isdigit())
-    whole_numbers = bool(rows) and "." not in _spaced(rows) and len(rows.split()) > 9
-    kind = (header["kind"] or "").lower()
-    if kind not in ("", "spec") or (not kind and (whole_numbers or _COMPANION_NAME.match(file.name))):
+    if "." not in _spaced(rows) and len(rows.split()) > 9:
         raise NoWaveData(
-            f"{file.name} holds NDBC's directions or spreads, not wave energy. Open the station's spectral "
-            "density file (“w” before the year, or .data_spec), or its standard meteorological file."
+            f"{file.name} holds NDBC's directions or spreads, not wave energy. Open it under its original "
+            "name, together with the spectral density file, which has “w” before the year."
         )
+    return "spec"
+
+
+def add_directions(readings: Sequence[Reading]) -> None:
+    """Give each reading of densities the directions that the others hold for its times and frequencies."""
+    companions = [(other.time, other.bands) for other in readings if other.bands and other.time is not None]
+    for reading in readings if companions else ():
+        if not (spectra := reading.spectra) or reading.time is None or "direction" in reading.fields:
+            continue
+        bands: dict[str, Floats] = {}
+        for time, (kind, frequency, values) in companions:
+            _, ours, theirs = np.intersect1d(reading.time, time, return_indices=True)
+            if len(ours) and np.array_equal(frequency, spectra.frequency):
+                own = np.where(np.abs(values[theirs]) <= 360, values[theirs], np.nan)
+                in_hundredths = kind.startswith("r") and np.any(own > 1)
+                found = bands.setdefault(kind, np.full(spectra.density.shape, np.nan))
+                found[ours] = own / 100 if in_hundredths else own
+        if "alpha1" in bands:
+            reading.fields = buoy_fields(spectra, polar_moments(bands), None) | reading.fields
+        else:
+            reading.warnings.append(
+                "No directions were found for the spectra. They need the alpha1 file (“d” before the year, "
+                "or .swdir) of the same times."
+            )
 
 
 def _runs(
@@ -125,17 +167,8 @@ def _numbers(rows: list[list[str]], width: int) -> Floats:
         return np.concatenate([_numbers([row], width) for row in rows])
 
 
-def _reading(groups: list[list[tuple[Floats, Summary]]]) -> Reading:
-    """The spectra are kept on the commonest frequencies. Other records keep their parameters."""
-    groups.sort(key=lambda blocks: -sum(len(clocks) for clocks, _ in blocks))
-    spectra, _ = joined(summary for _, summary in groups[0])
-    blocks = [block for group in groups for block in group]
-    year, month, day, hour, *minute = np.concatenate([clocks for clocks, _ in blocks]).T
+def _times(clocks: Floats) -> Times:
+    year, month, day, hour, *minute = clocks.T
     year = np.where(year < 100, year + np.where(year < _CENTURY_TURN, 2000, 1900), year)
     zero = np.zeros(len(year))
-    time = civil_times(year, month, day, hour, minute[0] if minute else zero, zero)
-    fields = {name: np.concatenate([own[name] for _, (_, own) in blocks]) for name in blocks[0][1][1]}
-    if others := len(time) - len(spectra.density):
-        density = np.pad(spectra.density, ((0, others), (0, 0)), constant_values=np.nan)
-        spectra = replace(spectra, density=density)
-    return Reading("NDBC spectral density", time, fields, spectra=spectra)
+    return civil_times(year, month, day, hour, minute[0] if minute else zero, zero)

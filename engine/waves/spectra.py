@@ -1,5 +1,7 @@
 """Sea-state parameters from wave spectra, following IEC TS 62600-101. No tail is added."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -123,7 +125,7 @@ def from_directional(
 
 
 def resolved_from_moments(
-    spectra: Spectra, moments: tuple[Floats, Floats, Floats, Floats], depth: float | None
+    spectra: Spectra, moments: Sequence[Floats], depth: float | None
 ) -> dict[str, Floats]:
     """Directionally resolved power from a buoy's a1, b1, a2 and b2, which are all that it measures.
 
@@ -136,3 +138,17 @@ def resolved_from_moments(
     series = np.stack([np.full(360, 1 / np.pi), first.real, first.imag, second.real, second.imag])
     measured = np.any(sums[:, 1:] != 0, axis=1)
     return _largest_resolved(sums @ series, np.where(measured, total, np.nan))
+
+
+def polar_moments(bands: Mapping[str, Floats]) -> list[Floats]:
+    """a1 and b1 from NDBC's "alpha1", in degrees, and any "r1"; then a2 and b2, given "alpha2" and "r2"."""
+    moments = [np.exp(1j * np.radians(bands["alpha1"])) * bands.get("r1", 1.0)]
+    if {"r1", "alpha2", "r2"} <= bands.keys():
+        moments.append(np.exp(2j * np.radians(bands["alpha2"])) * bands["r2"])
+    return [part for moment in moments for part in (moment.real, moment.imag)]
+
+
+def buoy_fields(spectra: Spectra, moments: Sequence[Floats], depth: float | None) -> dict[str, Floats]:
+    """All the parameters that follow from as many of a1, b1, a2 and b2 as there are."""
+    fields = spectral_fields(spectra, *moments[:2])
+    return fields | resolved_from_moments(spectra, moments, depth) if len(moments) == 4 else fields

@@ -168,6 +168,13 @@ def test_an_empty_variable_gives_way_to_the_next_best(save):
     assert values(read(path))["hs"] == [1, 2, 3]
 
 
+def test_records_that_only_another_height_has_and_a_distant_only_point_are_pointed_out(save):
+    heights = {"VHM0": ("time", [np.nan, np.nan, 3], METRES), "VAVH": ("time", HS, METRES)}
+    site = read(save({"time": HOURS, "lat": 40.0, "lon": -9.0} | heights), "41,-9")
+    assert values(site)["hs"] == [3]
+    assert all(words in " ".join(site.source.warnings) for words in ("“VAVH” has 2 records", "111 km"))
+
+
 def test_unknown_variables_are_listed_and_can_be_named(save):
     path = save({"time": HOURS, "a": ("time", HS * 100), "b": ("time", HS + 7)})
     with pytest.raises(InputError, match="a, b"):

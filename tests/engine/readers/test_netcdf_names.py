@@ -58,6 +58,9 @@ def test_names_units_and_conventions(name, attrs, quantity, of_two):
         ("mpts", {"long_name": "Mean period of total swell", "units": "s"}),
         ("dir", {"standard_name": "wind_from_direction"}),
         ("tp", {"long_name": "Total precipitation", "units": "m"}),
+        ("tp", {"standard_name": "sea_surface_wind_wave_period_at_variance_spectral_density_maximum"}),
+        ("dp", {"units": "degrees_C"}),
+        ("VAVT", {"long_name": "Average period highest 1/3 wave (T1/3)"}),
         ("wdw", {"long_name": "Wave spectral directional width"}),
     ],
 )

@@ -12,6 +12,7 @@ from engine.errors import InputError
 from engine.readers import ImportOptions, read_sites
 from engine.readers.options import Question
 from engine.readers.points import PointQuestion
+from engine.readers.sites import read_stations
 from engine.waves.power import spectral_power
 
 # Each holds a sea of Hs 2 m at 0.1 Hz, from the west where it has directions.
@@ -80,8 +81,20 @@ def test_ndbc_counts_missing_rows_and_reads_two_digit_years(parse):
     ],
 )
 def test_ndbc_directions_are_not_taken_for_energy(parse, text):
-    with pytest.raises(InputError, match="directions or spreads"):
+    with pytest.raises(InputError, match=r"directions or spreads|no significant wave height"):
         parse(text)
+
+
+def test_ndbc_directions_and_spreads_join_the_densities_by_time(tmp_path):
+    header = NDBC.split("\n")[0]
+    (tmp_path / "46042w1998.txt").write_text(NDBC)
+    for letter, value in {"d": 300, "i": 120, "j": 85, "k": 50}.items():  # a cos² spread, from 300°
+        rows = f"98 02 28 22 1 1 1 1\n98 02 28 23 999 {value} 999 999\n"
+        (tmp_path / f"46042{letter}1998.txt").write_text(f"{header}\n{rows}")
+    (site,) = read_stations(sorted(tmp_path.iterdir()))
+    expected = {"hs": 2, "direction": 300, "resolved_direction": 300, "directionality": 0.849}
+    assert {name: site.states.fields[name].item() for name in expected} == pytest.approx(expected, rel=1e-3)
+    assert len(site.source.files) == 5
 
 
 def test_wavewatch_gives_place_and_depth_and_power_follows_depth(parse):
