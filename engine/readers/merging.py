@@ -53,6 +53,10 @@ def merge(readings: Sequence[Reading]) -> Merged:
     # A copy whose Hs was masked is suspect. One from a file with no Hs at all is the rest of the record.
     has_hs = np.array(["hs" in reading.fields for reading in readings])
     trusted = ~differing & (repeats | ~has_hs[np.searchsorted(file_ends, copies, "right")])
+    heightless = sum(
+        int(np.count_nonzero(~np.isnat(part))) for part, own in zip(times, has_hs, strict=True) if not own
+    )
+    dropped["no Hs at that time"] += heightless - int(np.count_nonzero(trusted & ~repeats))
     copies, originals = copies[trusted], originals[trusted]
     fields = {}
     for name in names:

@@ -15,6 +15,7 @@ from engine.waves.states import QUANTITIES, SeaStates
 _HIGHEST_USUAL_HS = 15.0  # m, as a median
 _STEEPEST = 0.1  # Hs over the deep-water wavelength: seas break before this
 _SAMPLE = 20_000
+_TOO_MANY = {"impossible": 0.05, "readable": 0.05, "repeated": 0.5}  # as a share of the records kept
 
 
 def check_units(file_name: str, reading: Reading, options: ImportOptions) -> None:
@@ -87,7 +88,8 @@ def losses(states: SeaStates, dropped: Mapping[str, int]) -> list[str]:
         f"({reason.removesuffix(KEPT)}). "
         "That is many: check the columns and their units."
         for reason, count in dropped.items()
-        if ("impossible" in reason or "readable" in reason) and count > max(0.05 * len(states), 5)
+        if count > 5
+        and any(word in reason and count > share * len(states) for word, share in _TOO_MANY.items())
     ]
 
 

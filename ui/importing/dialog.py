@@ -66,7 +66,7 @@ class ImportDialog(QDialog):
         self.remember.setChecked(True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.ok = buttons.addButton("Apply" if again else "&Import", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.ok.setDefault(True)
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.form.edited.connect(self.read_with)
@@ -164,6 +164,7 @@ class ImportDialog(QDialog):
         else:
             self.plot.show_message("" if trial.usable else "The wave heights will show here.")
         self.ok.setEnabled(trial.usable)
+        self.ok.setDefault(True)
         if self.focusWidget() is None or not self.focusWidget().isVisibleTo(self):
             (
                 self.answers[0] if self.answers else self.ok if trial.usable else self.picker or self.table

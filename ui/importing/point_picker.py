@@ -27,6 +27,7 @@ class PointPicker(QWidget):
         self.list, self.map, self.position = QListWidget(), ChartView(), QLineEdit()
         self.list.setAccessibleName("Points")
         self.list.setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.itemChanged.connect(self._ticked)
         self.map.clicked.connect(self._clicked)
         self.position.setPlaceholderText(
@@ -40,8 +41,8 @@ class PointPicker(QWidget):
         form.setVisible(not self._points)
         side.addWidget(form)
         side.addWidget(self.list, 1)
-        layout.addLayout(side, 2)
-        layout.addWidget(self.map, 3)
+        layout.addLayout(side, 1)
+        layout.addWidget(self.map, 1)
         self.map.setVisible(self._places is not None)
         self.setFocusProxy(self.list if self._points else self.position)
         for point in self._points:

@@ -17,7 +17,6 @@ from ui.importing.trial import Trial
 from widgets.fields import ChoiceField
 from widgets.form import Form, show_row
 
-_WITH_UNITS = ("hs", *PERIOD_KINDS, "direction", "power")
 _SHORT_CONVENTIONS = dict(
     zip(CONVENTIONS, ("coming from", "going to", "Cartesian, to", "Cartesian, from"), strict=True)
 )
@@ -42,10 +41,7 @@ class SettingsForm(Form):
         )
         explained = "\n".join(f"{_SHORT_CONVENTIONS[name]}: {text}" for name, text in CONVENTIONS.items())
         self.convention = self.choice("Directions", {}, partial(self._set, "convention"), explained)
-        self.units = {
-            name: self.choice(f"{QUANTITIES[name].label.split()[0]} unit", {}, partial(self._set_unit, name))
-            for name in _WITH_UNITS
-        }
+        self.units = {"hs": self.choice("Hs unit", {}, partial(self._set_unit, "hs"))}
         self.missing = self.text(
             "Missing marker",
             self._set_missing,
@@ -55,7 +51,11 @@ class SettingsForm(Form):
         self.missing.setPlaceholderText("the usual ones")
         self._bad_marker = self.note(colour="warning")
         self.keep_flagged = self.check("Keep values flagged as bad", partial(self._set, "keep_flagged"))
-        self.decimal = self.fold("More").choice(
+        more = self.fold("Other units, decimal mark")
+        for name in (*PERIOD_KINDS, "direction", "power"):
+            label = f"{QUANTITIES[name].label.split()[0]} unit"
+            self.units[name] = more.choice(label, {}, partial(self._set_unit, name))
+        self.decimal = more.choice(
             "Decimal mark", {"": "automatic", ".": "point", ",": "comma"}, partial(self._set, "decimal")
         )
         show_row(self._bad_marker, False)

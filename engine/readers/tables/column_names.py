@@ -20,10 +20,12 @@ _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]?")
 _UNIT_AT_END = re.compile(r"(.+?)[\s_,./-]+(?:in |en |em )?(k?w[_/ ]m|[a-z°º]+)", re.IGNORECASE)
 _FOREIGN_UNIT = re.compile(r"[°º] ?[cf]|deg\w*[ _]?c(elsius)?|k|k?w|v|k?j|m/s|m s-1|km/h|kn|kts?|hpa|mbar|%")
 _PARTITION = re.compile(r"(f|s|sw|swell|p|part|partition|sys)[0-9]|v|10|110")
-_WHOLE_SEA = re.compile(
-    r"sea (surface|state|floor)|(?<=total )sea|(combined )?(wind )?(waves?|"
-    r"sea) and swell|\bhighest (one )?third"
+# Phrases in which a word of `NOT_THE_SEA_STATE` does no harm.
+_INNOCENT = re.compile(
+    r"sea (surface|state|floor)|(?<=total )sea|(combined )?(wind )?(waves? and|sea and|sea) swell"
+    r"|\bhighest (one )?third|\b\d+ min\b"
 )
+_MINUS_FIRST_MOMENT = re.compile(r"(?<![a-z])t_?m?_?(?:-|−|minus)1(?:[,._ ]?0)?(?!\d)", re.IGNORECASE)
 _PIECES = frozenset().union(
     v.HEIGHT, v.SIGNIFICANT, v.PERIOD, v.PEAK, v.ENERGY, v.ZERO_CROSSING, v.MEAN, v.DIRECTION, v.POWER, v.WAVE
 ) | {"swell", "wind", "max", "maximum", "spread"}
@@ -74,11 +76,12 @@ def meaning_of(name: str, below: str = "") -> Meaning | None:
     if len(name) > _LONGEST_NAME or name == "SwH":  # NDBC's swell height, not ECMWF's swh
         return None
     name = unicodedata.normalize("NFKC", name.replace("º", "°"))
+    name = _MINUS_FIRST_MOMENT.sub("Te", name)
     base, asides = _BRACKETS.sub(" ", name).strip(), _BRACKETS.findall(name)
     asides += [below, *_BRACKETS.findall(below)]
     if key_of(base) not in _SYMBOLS and (end := _UNIT_AT_END.fullmatch(base)) and known_unit(end[2]):
         base, asides = end[1], [end[2], *asides]
-    every = words_of(_WHOLE_SEA.sub(" ", " ".join(words_of(name)).replace("density maximum", "peak")))
+    every = words_of(_INNOCENT.sub(" ", " ".join(words_of(name)).replace("density maximum", "peak")))
     found = _by_name([word for word in words_of(base) if word in every], every)
     if found is None and key_of(base) in ("p", "pw", "j", "power") and any("/m" in aside for aside in asides):
         found = Meaning("power", 2)
@@ -144,18 +147,14 @@ def _by_name(base: list[str], every: list[str]) -> Meaning | None:
 
 def _symbol(key: str) -> Meaning:
     role, rank = _SYMBOLS[key]
-    return Meaning(
-        role,
-        rank,
-        "Hz" if key in v.FREQUENCY_SYMBOLS else "",
-        convention="to" if key in v.GOING_TO_SYMBOLS else "",
-    )
+    unit = "Hz" if key in v.FREQUENCY_SYMBOLS else ""
+    return Meaning(role, rank, unit, key not in v.DOUBTFUL_SYMBOLS, "to" if key in v.GOING_TO_SYMBOLS else "")
 
 
 def _joined_symbols(every: list[str]) -> list[str]:
-    """Mend the symbols that punctuation splits: Tm-1,0 and H1/3."""
-    text = re.sub(r"\bt ?m? 1 ?0\b", "tm10", " ".join(every))
-    return re.sub(r"\b(h|t|tm) ?(1 3|m0|0 ?[12])\b", lambda match: match[0].replace(" ", ""), text).split()
+    """Mend the symbols that punctuation splits: Tm_10, T 02 and H1/3."""
+    split = r"\b(h ?1 3|h m0|tm? 0 ?[12]|tm0 [12]|tm 10)\b"
+    return re.sub(split, lambda match: match[0].replace(" ", ""), " ".join(every)).split()
 
 
 def _strays(described: Meaning, symbols: list[Meaning]) -> bool:

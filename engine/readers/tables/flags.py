@@ -15,7 +15,7 @@ from engine.waves.states import QUANTITIES
 
 _BAD_CODES = (4, 9)  # "bad" and "missing" for the IOC, SeaDataNet, Copernicus and QARTOD
 _BAD_WORDS = re.compile(r"bad|fail|erro|invalid|reject|missing|mal[oa]|mau")
-_FILLING = FLAG | WAVE | words("control code data e q agg primary de")
+_FILLING = FLAG | WAVE | words("control code data e q agg primary de value")
 
 
 def flag_targets(flags: Sequence[Column], used: Mapping[str, Column]) -> dict[str, Column]:

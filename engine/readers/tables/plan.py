@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from engine.readers.numbers import decimal_mark
-from engine.readers.options import ImportOptions, Preview
+from engine.readers.options import IGNORE, ImportOptions, Preview
 from engine.readers.tables.header import Header, find_header
 from engine.readers.tables.preamble import Preamble, read_preamble
 from engine.readers.tables.providers import Provider, find_provider
@@ -47,7 +47,9 @@ class Plan:
 
     @property
     def has_waves(self) -> bool:
-        return "hs" in self.roles.columns or self.is_long
+        """A table with no Hs counts if none of its columns is unknown: Hs may be in another file."""
+        others = set(self.roles.columns) & set(QUANTITIES) and IGNORE not in self.roles.columns
+        return "hs" in self.roles.columns or self.is_long or bool(others)
 
     @property
     def preview(self) -> Preview:

@@ -8,7 +8,7 @@ from engine.readers.numbers import to_number
 from engine.readers.points import Point
 from engine.readers.separators import SPACES, split_line
 from engine.readers.tables.column_names import plain, stated_convention
-from engine.readers.units import zone_offset
+from engine.readers.units import known_unit, zone_offset
 
 _NUMBER = r"[-+]?\d+(?:[.,]\d+)?"
 _THEN = r"\s*(?:[(\[][^)\]]*[)\]])?[\s:=,;\"]*"
@@ -34,10 +34,12 @@ _STATION = re.compile(
     re.IGNORECASE | re.MULTILINE,
 )
 _ZONE = re.compile(
-    r"(?:^[^\w\n]*time.?zone|\btimes? (?:are |is )?(?:given )?in|^[^\w\n]*times?|"
-    r"zona horaria|huso horario|fuso horario|fuseau horaire)"
-    rf"{_THEN}([^\n,;\t\"]+)",
+    r"(?:^[^\w\n]*time.?zone|\btimes? (?:are |is )?(?:given )?in|^[^\w\n]*times?(?= *[:=])|zona horaria"
+    rf"|[hf]uso horario|fuseau horaire){_THEN}([^\n,;\t\"]+)",
     re.MULTILINE,
+)
+_HEIGHT_UNIT = re.compile(
+    r"(?:heights?|\bhs\b|hm0|units?\b|alturas?|hauteurs?)[^\n]{0,40}?\b(feet|ft|cm|centimet\w+)\b(?!/)"
 )
 _LONGEST_LINE = 600
 
@@ -49,6 +51,7 @@ class Preamble:
     time_zone: str
     missing: tuple[float, ...]
     convention: str
+    height_unit: str  # if it is mentioned, and is not metres
     synthetic: bool
 
     def legend(self, name: str) -> str:
@@ -71,9 +74,9 @@ def read_preamble(lines: Sequence[str], separator: str) -> Preamble:
         _angle(r"\blon(?:g|gitude?)?", lower, 360),
         _depth(lower),
     )
-    markers = (
-        to_number(match[1], ",") if "," in match[1] else float(match[1]) for match in _MISSING.finditer(lower)
-    )
+    declared = re.sub(r".*\b(number|count|total)\b.*", "", lower)
+    markers = [float(match[1].replace(",", ".")) for match in _MISSING.finditer(declared)]
+    unit = _HEIGHT_UNIT.search(re.sub(r".*(depth|sensor|anemo|elevation|tide).*", "", lower))
     about_directions = [
         line
         for line in lower.split("\n")
@@ -86,11 +89,10 @@ def read_preamble(lines: Sequence[str], separator: str) -> Preamble:
         text,
         point,
         _zone(text, lower),
-        tuple(
-            marker for marker in markers if marker is not None and (marker <= 0 or "9" in f"{marker:g}"[:1])
-        ),
+        tuple(marker for marker in markers if marker <= 0 or marker > 9.8),
         conventions.pop() if len(conventions) == 1 else "",
-        bool(re.search(r"\bsynthetic\b", lower)),
+        (known_unit(unit[1]) or "") if unit else "",
+        bool(re.search(r"\bsynthetic\b(?! aperture)", lower)),
     )
 
 

@@ -1,7 +1,7 @@
 """Layouts that are known by their header, and what their providers leave unsaid in the file."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from engine.readers.options import IGNORE
 from engine.readers.tables.column_names import key_of, plain
@@ -44,7 +44,7 @@ _PROVIDERS = (
     Provider(
         "Manly Hydraulics Laboratory CSV",
         says="manly hydraulics laboratory",
-        roles={"wdirbuoy": "direction", "wdir": "direction"},
+        roles={"wdirbuoy": "direction", "wdir": "direction", "tp1": "tp"},
         time_zone="UTC+10",
     ),
     Provider("Queensland wave buoy CSV", "datetime hs hmax tz tp peakdirection sst", time_zone="UTC+10"),
@@ -71,6 +71,7 @@ _PROVIDERS = (
             "hindcast appear to have them. Check the wave rose against the coast."
         },
     ),
+    replace(_UNKNOWN, keys="y m d h", roles={"y": "year", "m": "month", "d": "day", "h": "hour"}),
     Provider("WaveYield CSV", "time hs te tp direction powerkwm netpowerkwm"),
 )
 

@@ -190,9 +190,10 @@ def _check_occurrence(where: str, table: BinnedTable, hs: BinAxis, weights: Floa
     stormy = np.average(hs.centres, weights=weights.sum(axis=1)) > _HIGHEST_MEAN_HS
     rated = np.count_nonzero(weights == weights.max()) >= 4
     named = bool(_OCCURRENCE.search(said))
-    if _NOT_OCCURRENCE.search(re.sub(r"period\w* (de |d')?energ\w+", "", said)) or (
-        top_heavy and (stormy or rated) and not named and not whole
-    ):
+    other = _NOT_OCCURRENCE.search(re.sub(r"period\w* (de |d')?energ\w+", "", said))
+    # A title may speak of wave energy and still say plainly that the cells are occurrence.
+    overruled = whole and _OCCURRENCE.search(re.sub("%|percent|hours", "", said))
+    if (other and not overruled) or (top_heavy and (stormy or rated) and not named and not whole):
         raise NoWaveData(
             f"{where}, seems to hold power or energy, not occurrence. A power matrix is opened as a device. "
             'If this is a scatter table, write "Occurrence" above it, and no unit of power.'

@@ -10,7 +10,8 @@ from engine.errors import InputError
 from engine.readers.numbers import to_number
 from engine.readers.options import CONVENTIONS, ImportOptions, Question
 from engine.readers.reading import Reading
-from engine.readers.tables.column_names import key_of
+from engine.readers.separators import SPACES
+from engine.readers.tables.column_names import key_of, words_of
 from engine.readers.tables.flags import bad_values, flag_targets
 from engine.readers.tables.lines import DAMAGED, LineSorter
 from engine.readers.tables.places import Arrays, chosen_points, station_keys
@@ -22,6 +23,7 @@ from engine.readers.tables.spotter import add_spectra, spectral_columns
 from engine.readers.tables.stamps import form_of
 from engine.readers.tables.times import TimeReader
 from engine.readers.tables.vocabulary import TIME_PARTS
+from engine.readers.units import known_unit, zone_offset
 from engine.waves.states import QUANTITIES
 
 _TIME_ROLES = ("time", "clock", *TIME_PARTS)
@@ -44,7 +46,12 @@ def _read(plan: Plan, options: ImportOptions) -> list[Reading]:
         raise plan.roles.question
     flags = flag_targets(plan.roles.columns.get("flag", []), used)
     rows = RowReader(sheet.name, plan.header, sheet.separator, plan.decimal, _wanted(plan, flags))
-    lines = LineSorter(sheet.name, plan.header, sheet.separator, used["value" if plan.is_long else "hs"].name)
+    lines = LineSorter(
+        sheet.name,
+        plan.header,
+        sheet.separator,
+        next(used[role].name for role in (*QUANTITIES, "value") if role in used),
+    )
     arrays = rows.read(lines.rows(sheet.blocks()))
     labels = {key: list(known) for key, known in rows.labels.items()}
     stamp = next(used[role] for role in _TIME_ROLES if role in used)
@@ -168,6 +175,9 @@ def _describe(reading: Reading, plan: Plan, roles: Roles, options: ImportOptions
     """Units, direction convention, and whatever was guessed about the columns."""
     used = roles.used()
     reading.units = {role: column.meaning.unit for role, column in used.items() if column.meaning.unit}
+    if "hs" in used and "hs" not in {*reading.units, *options.units} and (unit := _mentioned_unit(plan)):
+        reading.units["hs"] = unit
+        reading.guesses["hs"] = f"Hs was taken to be in {unit}, which the text above the rows mentions."
     reading.missing, reading.synthetic = plan.preamble.missing, plan.preamble.synthetic
     reading.warnings += roles.warnings
     reading.guesses |= roles.guesses
@@ -197,6 +207,16 @@ def _describe(reading: Reading, plan: Plan, roles: Roles, options: ImportOptions
         reading.warnings.append("Directions are from magnetic north, and were not corrected for declination.")
 
 
+def _mentioned_unit(plan: Plan) -> str:
+    """A unit of height in the preamble, or in a row of units that does not line up with the names."""
+    loose = [
+        word for line in plan.header.lines[1:] for word in words_of(line) if word in ("cm", "ft", "feet")
+    ]
+    placed = [word for cell in plan.header.units for word in words_of(cell)]
+    lined_up = plan.sheet.separator != SPACES or (set(loose) <= set(placed) and all(plan.header.units))
+    return plan.preamble.height_unit if lined_up or not loose else known_unit(loose[0]) or ""
+
+
 def _place_in_time(reading: Reading, plan: Plan, clock: TimeReader, options: ImportOptions) -> None:
     columns = [column for role, column in plan.roles.used().items() if role in _TIME_ROLES]
     heading = " ".join(f"{column.name} {column.below}" for column in columns)
@@ -212,14 +232,15 @@ def _place_in_time(reading: Reading, plan: Plan, clock: TimeReader, options: Imp
             )
     elif options.time_zone:
         return
-    elif not zone and "local" in heading.casefold():
+    elif not zone and re.search(r"(?i:local)|\b[A-Z]{1,2}[SD]T\b", heading):
         reading.guesses["time_zone"] = (
             "The times are local, but the file does not say where. They were taken as UTC."
         )
     elif not zone:
         reading.warnings.append("Times were taken as UTC: the file does not say.")
-    elif zone == plan.provider.time_zone != "UTC":
-        reading.warnings.append(f"Times were taken as {zone}, which this provider uses.")
+    elif zone_offset(zone) != 0:
+        why = "which this provider uses" if zone == plan.provider.time_zone else "as the file says"
+        reading.warnings.append(f"Times were taken as {zone}, {why}, and turned into UTC.")
 
 
 def _report_lines(reading: Reading, lines: LineSorter, rows: RowReader) -> None:

@@ -36,8 +36,8 @@ SYMBOLS = {
     "te": ("te vtm10 tm10 tmm10 tm1m0 t0m1 tm0m1 tmminus10 tenergy",),
     "tp": (
         "pp1d vtpk dpd wppe",
-        "tp tpeak tpico tpic tp1 tpk pwp rtp rtpeak perpw",
-        "tps tpsmoo vtp fp fpeak",
+        "tp tpeak tpico tpic tpk pwp rtp rtpeak perpw",
+        "tps tpsmoo vtp tp1 fp fpeak",
     ),
     "tm01": ("tm01 t01 tm1 mp1 vtm01 wpfm",),
     "tz": ("tm02 t02 tm2 mp2 vtm02 wpsm", "tz tzero vtza apd avp wpmh tavgd tzc"),
@@ -71,12 +71,13 @@ SYMBOLS = {
         "stationname sitename buoyname pointname locationname platformname",
         "station stationid stationcode stnid stn site siteid buoy buoyid point pointid location locationid "
         "platform platformid platformcode estacion estacao boya boia bouee punto ponto campagne node",
-        "name id nombre nome nom deployment sitenumber",
+        "name id nombre nome nom deployment sitenumber series",
     ),
     "parameter": ("parameter parametername parametercode variable variablename param parametro parametre",),
     "value": ("value resultmean result valor valeur",),
 }
 FREQUENCY_SYMBOLS = words("fp fpeak")
+DOUBTFUL_SYMBOLS = words("tp1 h3 theta")  # the first two may be partitions
 GOING_TO_SYMBOLS = words("thq")
 
 TIME = words(
@@ -114,5 +115,6 @@ NOT_THE_SEA_STATE = words(
 # These change nothing: "Hs total", "observed Tp".
 HARMLESS = words(
     "wave waves total tot obs observed measured buoy model hindcast spectral espectral spectrale 0 value "
-    "of the de del da do des la le du at in true deg m s offshore all mean"
+    "of the de del da do des la le du at in true deg m s offshore all mean "
+    "degree degrees grados graus degres north clockwise n tn 90 e"
 )

@@ -71,6 +71,12 @@ def test_files_are_merged_in_time_and_their_overlap_is_counted(write):
     assert [len(file.sha256) for file in site.source.files] == [64, 64]
 
 
+def test_a_file_for_each_variable_makes_one_site(write):
+    [site] = read_sites([write(table("VTPK", [8, 9, 10]), "tp.csv"), write(table("VHM0", [1, 2]), "hs.csv")])
+    assert site.states.fields["tp"].tolist() == [8, 9]
+    assert site.source.dropped == {"no Hs at that time": 1}
+
+
 def test_merging_two_stations_is_not_silent(write):
     paths = [write(table("hs,tp", [f"{hs},9"] * 4), f"{hs}.csv") for hs in (1, 2)]
     assert any("may not be of one station" in text for text in read_sites(paths)[0].source.warnings)

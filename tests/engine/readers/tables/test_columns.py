@@ -19,7 +19,10 @@ def table(heading, *rows):
             "total|waveHs|SIGWAVEHEIGHT",
         ),
         ("hs", "Significant height of combined wind waves and swell|significant_wave_height_0|Hs, m|Hs/m"),
-        ("te", "Te|Tm-1,0|Tm_10|T-10|Energy period (s)|Periodo de energía|Mean wave period Tm-1,0|wave_te"),
+        (
+            "te",
+            "Te|Tm-1|Tm-1,0|Tm_10|T-10|Energy period (s)|Periodo de energía|Mean wave period Tm-1,0|wave_te",
+        ),
         ("te", "sea_surface_wave_mean_period_from_variance_spectral_density_inverse_frequency_moment"),
         ("tp", "Tp|T_p|Tpeak|PeakPeriod|Dominant period|Période pic|Período de pico|Wave period (Tp)|fp"),
         ("tz", "Tz|Tm02|T02|Tm0,2|Zero-crossing period|MeanWavePeriod_Tm02|Mean period (Tz)|UpcrossPeriod"),
@@ -83,6 +86,22 @@ def test_heights_too_great_for_metres_ask_for_their_unit(read):
     with pytest.raises(Question, match="--unit hs=cm"):
         read(text)
     np.testing.assert_allclose(read(text, units={"hs": "cm"}).states.fields["hs"], [1.5, 0.25, 2.5])
+
+
+@pytest.mark.parametrize(
+    "top",
+    ["All heights are in feet.\ndate hour Hs Tp n", "date hour Hs Tp n\n(ft)"],
+    ids=["preamble", "loose unit"],
+)
+def test_a_unit_that_is_only_mentioned_is_a_guess(read, top):
+    site = read(f"{top}\n20200101 0 10 12 1\n20200101 1 10 12 2\n")
+    assert site.states.fields["hs"][0] == pytest.approx(3.048)
+    assert any("taken to be in ft" in warning for warning in site.source.warnings)
+
+
+def test_prose_is_not_taken_for_a_zone_or_a_marker(read):
+    site = read("Time series for West pier\nNumber of missing values: 12\n" + table("Hs,Tp", "1.5,12"))
+    assert (str(site.states.time[0]), site.states.fields["tp"][0]) == ("2020-01-01T00:00:00", 12)
 
 
 def test_directions_that_never_pass_two_pi_are_radians(read):

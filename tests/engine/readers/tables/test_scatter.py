@@ -24,6 +24,7 @@ TABLES = {
     "[1, 2)\t5%\t40%\t10%\n[0, 1)\t10%\t20%\t0%",
     "period down the side": "Te/Hs,0.5,1.5,2.5\n6,2,1,0\n8,4,8,1\n10,0,2,2",
     "from and to": ",,5,7,9\nHs,Te,7,9,11\n0,1,0.1,0.2,0\n1,2,0.05,0.4,0.1\n2,3,0,0.05,0.1",
+    "a title": "Wave energy test site: occurrence\nHs/Te,6,8,10\n0.5,10,20,0\n1.5,5,40,10\n2.5,0,5,10",
     "labels underneath": "2.5,0,5,10\n1.5,5,40,10\n0.5,10,20,0\nHs/Te,6,8,10",
     "centimetres": "Hs (cm) / Te (s),6,8,10\n50,10,20,0\n150,5,40,10\n250,0,5,10",
     "between spaces": "Hs / Te   5 - 7  7 - 9  9 - 11\n0 - 1  10  20  0\n1 - 2  5  40  10\n2 - 3  0  5  10",
