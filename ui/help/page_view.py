@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt, QUrl
+from PySide6.QtCore import QEvent, QSize, Qt, QUrl
 from PySide6.QtGui import (
     QColor,
     QImage,
@@ -28,21 +28,23 @@ _SHADE = QColor(128, 128, 128, 36)
 class PageView(QTextBrowser):
     def __init__(self) -> None:
         super().__init__(openLinks=False)
-        self.setAccessibleName("Page")
         self._pictures: list[tuple[QTextCursor, QImage]] = []
+        self._links: list[QTextCursor] = []
+        self.setAccessibleName("Page")
 
     def show_page(self, page: Page) -> None:
         self.setMarkdown(page.text)
         self.document().setDocumentMargin(_MARGIN)
         edit = QTextCursor(self.document())
         edit.beginEditBlock()
-        self._pictures = []
+        self._pictures, self._links = [], []
         for block in self._blocks():
             _style_block(block)
-            self._style_spans(block, page.path.parent)
+            self._find_spans(block, page.path.parent)
         for frame in self.document().rootFrame().childFrames():
             if isinstance(frame, QTextTable):
                 _style_table(frame)
+        self._colour_links()
         self._fit_pictures()
         edit.endEditBlock()
         self.moveCursor(QTextCursor.MoveOperation.Start)
@@ -61,10 +63,15 @@ class PageView(QTextBrowser):
         if event.size().width() != event.oldSize().width():
             self._fit_pictures()
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self._colour_links()
+
     def _blocks(self) -> Iterator[QTextBlock]:
         return (self.document().findBlockByNumber(number) for number in range(self.document().blockCount()))
 
-    def _style_spans(self, block: QTextBlock, folder: Path) -> None:
+    def _find_spans(self, block: QTextBlock, folder: Path) -> None:
         for span in block.textFormats():
             cursor = QTextCursor(block)
             cursor.setPosition(block.position() + span.start)
@@ -73,9 +80,14 @@ class PageView(QTextBrowser):
             if style.isImageFormat():
                 self._pictures.append((cursor, QImage(folder / style.toImageFormat().name())))
             elif style.isAnchor():
-                style.setForeground(self.palette().link())
-                style.setFontUnderline(True)
-                cursor.setCharFormat(style)
+                self._links.append(cursor)
+
+    def _colour_links(self) -> None:
+        for cursor in self._links:
+            style = cursor.charFormat()
+            style.setForeground(self.palette().link())
+            style.setFontUnderline(True)
+            cursor.setCharFormat(style)
 
     def _fit_pictures(self) -> None:
         """Qt's own scaling of pictures is too coarse for the text in a screenshot."""
