@@ -121,3 +121,9 @@ def show_row(field: QWidget, shown: bool) -> None:
 def enable_row(field: QWidget, enabled: bool) -> None:
     if row := field.parentWidget():
         row.setEnabled(enabled)
+
+
+def relabel_row(field: QWidget, label: str) -> None:
+    if (row := field.parentWidget()) and (name := row.findChild(Label)):
+        name.setText(label)
+        field.setAccessibleName(label)
