@@ -12,6 +12,7 @@ from engine.errors import InputError
 
 Positive = Literal["down", "up"]
 
+SIGN_GUESSED = "does not say which way is up"
 METRES_PER_DEGREE = math.radians(6_371_000.0)
 
 
@@ -81,7 +82,10 @@ class Bathymetry:
 
     def taken_as(self, positive: Positive) -> "Bathymetry":
         """The same file with its numbers taken as depths or as elevations."""
-        return self if positive == self.positive else replace(self, depth=-self.depth, positive=positive)
+        if positive == self.positive:
+            return self
+        notes = tuple(note for note in self.notes if SIGN_GUESSED not in note)
+        return replace(self, depth=-self.depth, positive=positive, notes=notes)
 
     def describe(self) -> str:
         """One line that shows how the file was understood."""

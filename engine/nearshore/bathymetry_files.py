@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.errors import InputError
-from engine.nearshore.bathymetry import Bathymetry, Positive, fits_degrees, split_position
+from engine.nearshore.bathymetry import SIGN_GUESSED, Bathymetry, Positive, fits_degrees, split_position
 from engine.nearshore.bathymetry_netcdf import read_netcdf_grid
 from engine.nearshore.bathymetry_text import read_text_grid
 from engine.nearshore.raw_grid import GridError, RawGrid, check_size, measured, sign_of_name
@@ -16,6 +16,8 @@ from engine.readers.decoding import decode, looks_binary
 from engine.readers.netcdf_file import is_netcdf, open_netcdf
 
 FILE_PATTERNS = "*.nc *.nc4 *.grd *.dtm *.asc *.xyz *.txt *.csv *.dat *.gz *.zip"
+
+_LOW_LAND = 50.0  # m
 
 
 def read_bathymetry(path: Path, positive: Positive | None = None, progress: Progress = silent) -> Bathymetry:
@@ -64,10 +66,10 @@ def _settled(raw: RawGrid, name: str, positive: Positive | None) -> Bathymetry:
     y, values = _evenly_spaced(raw.y, values.T)
     notes = raw.notes
     if positive is None:
-        positive, sure = _detect_sign(values, raw.positive, name)
+        positive, sure = _detect_sign(values, raw.positive, name, geographic)
         if not sure:
             kind = "depths" if positive == "down" else "elevations"
-            notes += (f"The file does not say which way is up. Its values look like {kind}: check this.",)
+            notes += (f"{name} {SIGN_GUESSED}. Its values look like {kind}: check this.",)
     depth = np.ascontiguousarray(values if positive == "down" else -values)
     return Bathymetry(x, y, depth, geographic, positive, name, notes)
 
@@ -96,19 +98,29 @@ def _evenly_spaced(axis: Floats, values: Floats) -> tuple[Floats, Floats]:
     return even, values[below] * (1 - share) + values[below + 1] * share
 
 
-def _detect_sign(values: Floats, declared: Positive | None, name: str) -> tuple[Positive, bool]:
+def _detect_sign(
+    values: Floats, declared: Positive | None, name: str, geographic: bool
+) -> tuple[Positive, bool]:
     """Whether the sea is the positive or the negative side, and whether that is certain."""
     known = values[~np.isnan(values)]
-    above, below = known[known > 0], known[known < 0]
+    above, below = known[known > 0], -known[known < 0]
     if not (above.size and below.size):
         return ("up" if below.size else "down"), bool(below.size) or declared != "up"
-    if declared == "up" or (declared is None and sign_of_name(name) == "up"):
+    if declared == "up":
         return "up", True
-    # Land is often filled with one value; the sea bed never is. Failing that, the sea has the more volume.
-    if (flat_above := np.ptp(above) == 0) != (np.ptp(below) == 0):
-        return ("up" if flat_above else "down"), True
-    likely: Positive = "down" if known.sum(dtype=float) > 0 else "up"
-    if declared == "down" or sign_of_name(name) == "down":
+    if _is_filled_land(above, below) or _is_filled_land(below, above):
+        return ("up" if above.max() < below.max() else "down"), True
+    stated = declared or sign_of_name(name)
+    if stated == "up":
+        return "up", True
+    by_volume: Positive = "down" if known.sum(dtype=float) > 0 else "up"
+    if stated == "down":
         # Many files call their elevations "depth", so the name holds only against weak evidence.
-        return ("down", likely == "down") if above.max() > -0.1 * below.min() else ("up", False)
-    return likely, False
+        return ("down", by_volume == "down") if above.max() > 0.1 * below.max() else ("up", False)
+    # Relief on both sides of zero, in degrees, is nearly always from a global model of elevations.
+    return ("up" if geographic and below.max() > _LOW_LAND else by_volume), False
+
+
+def _is_filled_land(side: Floats, other: Floats) -> bool:
+    """A model's land is often one low value, or cut off at one. The sea bed is not."""
+    return bool(side.max() < min(other.max() / 2, _LOW_LAND) and np.mean(side == side.max()) > 0.3)

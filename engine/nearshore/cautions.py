@@ -58,13 +58,14 @@ def shared_cautions(sea: Sea, offshore: Offshore, settings: TransferSettings) ->
 
 def point_cautions(sea: Sea, at: Place, offshore: Offshore, arrival: Arrival) -> Iterator[Note]:
     name, climate = at.point.name, offshore.climate
-    incoming = weighted_sum(climate.power, climate.weights)
+    incoming = offshore.mean_power
     share = weighted_sum(arrival.fields["power"], climate.weights) / incoming if incoming else 1.0
     broken = arrival.broken_share or 0.0
     if share < 1e-5:
         text = f"No offshore waves reach {name}. Check that it is open to the sea, and the wave directions."
         yield Note("power", "no waves", text)
-    elif share < _SHELTERED * (1 - broken):
+        return
+    if share < _SHELTERED * (1 - broken):
         text = f"{name} is sheltered: it gets {share:.1%} of the offshore power. Diffraction, local wind and"
         yield Note("power", "sheltered", f"{text} reflection matter here, so its figures are rough.")
     if at.depth < _SHALLOW or broken > _MUCH_BROKEN:

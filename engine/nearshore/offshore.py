@@ -9,6 +9,7 @@ from engine.arrays import Floats
 from engine.errors import InputError
 from engine.project.project import Settings
 from engine.project.site import Site
+from engine.resource.breakwater import weighted_sum
 from engine.resource.climate import Climate, site_climate
 from engine.waves.periods import PeriodRatios
 
@@ -31,6 +32,10 @@ class Offshore:
     @property
     def direction(self) -> Floats:
         return self.climate.states.fields["direction"]
+
+    @property
+    def mean_power(self) -> float:
+        return weighted_sum(self.climate.power, self.climate.weights)
 
     def blocks(self) -> Iterator[slice]:
         """The records in parts that stay in the processor's cache."""

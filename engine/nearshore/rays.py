@@ -20,6 +20,7 @@ Tick = Callable[[], None]
 """Called often during long work, which it may cancel."""
 
 _FIRST_RAYS = 120  # for each frequency
+_RAYS_SHOWN = 36
 _SPLITS = 4  # so that rays come as close as 0.19°
 _SPLIT_ABOVE = 6.0  # degrees between neighbours offshore
 _LONGEST_STEP = 8.0  # cells
@@ -61,6 +62,17 @@ def trace_fan(sea: Sea, column: float, row: float, tick: Tick) -> Fan:
     width[following] += width.copy()
     reached = ~np.isnan(ends[0])
     return Fan(band[reached], arrival[reached] % 360, width[reached], *ends[:, reached])
+
+
+def ray_paths(sea: Sea, column: float, row: float, period: float, tick: Tick) -> list[Floats]:
+    """Some of the rays of the nearest traced period that reach a point, each as rows of x and y."""
+    arrival = np.arange(0.5, 360.0)
+    band = np.full(len(arrival), np.argmin(np.abs(np.log(FREQUENCIES * period))))
+    track: list[tuple[Indices, Floats, Floats]] = []
+    reached = np.flatnonzero(~np.isnan(trace(sea, column, row, band, arrival, tick, track)[0]))
+    number, columns, rows = (np.concatenate(each) for each in zip(*track, strict=True))
+    positions = np.column_stack(sea.bathymetry.coordinates(columns, rows))
+    return [positions[number == ray] for ray in reached[:: len(reached) // _RAYS_SHOWN + 1]]
 
 
 def _following(band: Indices) -> Indices:

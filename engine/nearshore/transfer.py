@@ -93,8 +93,9 @@ def make_transfer(
         sites.append(site)
         hs, power, net_power = (weighted_sum(fields[name], weights) for name in ("hs", "power", "net_power"))
         outcomes.append(PointOutcome(at.point, site.id, at.depth, facing, hs, power, net_power, own))
-    power = weighted_sum(offshore.climate.power, weights)
-    outcome = Outcome(offshore.site.id, offshore.site.label, power, study.settings, tuple(outcomes), shared)
+    outcome = Outcome(
+        offshore.site.id, offshore.site.label, offshore.mean_power, study.settings, tuple(outcomes), shared
+    )
     return Transfer(tuple(sites), outcome)
 
 

@@ -22,6 +22,10 @@ _REACH = 10.0  # pixels within which the pointer is on a marker
 _MOST_ROWS = 1_000_000  # in a saved table; a finer raster is thinned
 
 
+def coordinate_names(geographic: bool) -> tuple[str, str]:
+    return ("Longitude (°E)", "Latitude (°N)") if geographic else ("x, east (m)", "y, north (m)")
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class MapChart(Chart):
     """Layers are drawn in the order of the fields. The map covers the raster, unless `extent` is given."""
@@ -37,7 +41,7 @@ class MapChart(Chart):
 
     def axes(self) -> tuple[Axis, Axis]:
         across, up = self.extent or self.raster.extent()
-        names = ("Longitude (°E)", "Latitude (°N)") if self.geographic else ("x, east (m)", "y, north (m)")
+        names = coordinate_names(self.geographic)
         return Axis(names[0], across), Axis(names[1], up)
 
     def decorations(self) -> Literal["axes"]:

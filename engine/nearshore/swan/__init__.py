@@ -1,0 +1,1 @@
+"""Driving SWAN, for those who have it: cases, decks, runs and results."""

@@ -1,0 +1,1 @@
+"""The Map tab's page that carries offshore waves to the shore."""
