@@ -12,6 +12,7 @@ from engine.waves.constants import GRAVITY
 from engine.waves.periods import PERIOD_KINDS
 from engine.waves.states import QUANTITIES, SeaStates
 
+KEEP_FLAGGED_HINT = " To keep them, give --keep-flagged."
 _HIGHEST_USUAL_HS = 15.0  # m, as a median
 _STEEPEST = 0.1  # Hs over the deep-water wavelength: seas break before this
 _SAMPLE = 20_000
@@ -77,11 +78,7 @@ def losses(states: SeaStates, dropped: Mapping[str, int]) -> list[str]:
         causes = (
             ", ".join(f"{reason} ({count:,})" for reason, count in dropped.items()) or "there are no rows"
         )
-        cure = (
-            " They can be kept: see the import settings, or --keep-flagged."
-            if f"Hs {FLAGGED}" in dropped
-            else ""
-        )
+        cure = KEEP_FLAGGED_HINT if f"Hs {FLAGGED}" in dropped else ""
         return [f"No record has a valid wave height: {causes}.{cure}"]
     return [
         f"{count:,} {'values' if reason.endswith(KEPT) else 'rows'} were left out "

@@ -11,7 +11,7 @@ from engine.arrays import Floats, Mask
 from engine.readers.options import Question
 
 _EARTH_RADIUS_KM = 6371.0
-_FARTHEST_STATION_KM = 100.0
+_NEAR_KM, _FARTHEST_STATION_KM = 40.0, 100.0
 _NAMES_IN_A_MESSAGE = 12
 
 
@@ -73,6 +73,15 @@ def choose_points(file_name: str, points: Sequence[Point], wanted: Sequence[str]
     if not wanted:
         raise PointQuestion(f"{file_name} holds {len(points):,} points. Which do you want?", points)
     return list(dict.fromkeys(_find(file_name, points, text) for text in wanted))
+
+
+def mismatch(point: Point, wanted: str) -> str:
+    """A warning if the point that was read lies far from the position that was asked for."""
+    position = parse_position(wanted)
+    if position and point.latitude is not None and point.longitude is not None:
+        away = float(distance_km(*position, point.latitude, point.longitude))
+        return f"The data are from {away:,.0f} km away from {wanted}." if away > _NEAR_KM else ""
+    return ""
 
 
 def _find(file_name: str, points: Sequence[Point], text: str) -> int:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.arrays import Floats, Mask
+from engine.errors import InputError
 from engine.readers.options import ImportOptions
 from engine.readers.reading import Reading
 from engine.readers.units import coming_from, in_our_unit, to_utc
@@ -32,6 +33,8 @@ def clean(reading: Reading, options: ImportOptions) -> Reading:
 
     `dropped` gains the masked values of the records that keep their Hs, and the records that lose it.
     """
+    if unknown := [name for name in options.units if name not in QUANTITIES]:
+        raise InputError(f'A unit is given for "{unknown[0]}". Give it for one of: {", ".join(QUANTITIES)}.')
     units = {
         name: options.units.get(name) or reading.units.get(name) or QUANTITIES[name].unit
         for name in reading.fields

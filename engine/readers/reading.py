@@ -45,6 +45,7 @@ class Reading:
     preview: Preview | None = None
     date_order: str = ""
     synthetic: bool = False
+    exact_power: bool = False  # its power was computed at the point, from more than the other fields hold
     slot: int | None = None  # which of the chosen points it is, where that is not its place in the list
 
     def __len__(self) -> int:

@@ -15,7 +15,7 @@ from engine.readers.limits import check_records
 from engine.readers.merging import merge
 from engine.readers.options import NO_OPTIONS, ImportOptions, NoWaveData, Question
 from engine.readers.plausibility import check_units, doubts, losses
-from engine.readers.points import parse_position
+from engine.readers.points import mismatch, parse_position
 from engine.readers.quality import clean
 from engine.readers.reading import Reading
 from engine.readers.spectral_ndbc import add_directions
@@ -151,6 +151,7 @@ def _site(parts: Sequence[Part], options: ImportOptions, one_of_several: bool) -
         slot = readings[0].slot or 0
         by_name = "all" in options.points or slot >= len(options.points)
         options = replace(options, points=(readings[0].point.name if by_name else options.points[slot],))
+    warnings += filter(None, (mismatch(readings[0].point, wanted) for wanted in options.points[:1]))
     source = Source(
         " + ".join(dict.fromkeys(reading.format for reading in readings)),
         files,
@@ -168,7 +169,8 @@ def _site(parts: Sequence[Part], options: ImportOptions, one_of_several: bool) -
         name = f"{abs(north):g}°{'NS'[north < 0]} {abs(east):g}°{'EW'[east < 0]}"
     elif not name or name.isdigit():
         name = stem if name in stem and not options.points else f"{stem} {name}".strip()
-    return Site(name, merged.states, source, depth, placed.latitude, placed.longitude)
+    exact = "power" in merged.states.fields and all(reading.exact_power for reading in readings)
+    return Site(name, merged.states, source, depth, placed.latitude, placed.longitude, use_file_power=exact)
 
 
 def _common_name(file_names: Sequence[str]) -> str:

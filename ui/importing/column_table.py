@@ -37,6 +37,7 @@ class ColumnTable(QTableWidget):
         self.horizontalHeader().setDefaultAlignment(
             Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
         )
+        self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setResizeContentsPrecision(5)
         self.horizontalHeader().sectionClicked.connect(self.offer_roles)
         self.cellClicked.connect(lambda row, column: row == 0 and self.offer_roles(column))
@@ -63,6 +64,7 @@ class ColumnTable(QTableWidget):
             self.setItem(0, column, item)
             if role != IGNORE or not same_rows:
                 self.resizeColumnToContents(column)
+                self.setColumnWidth(column, self.columnWidth(column) + 8)
 
     def show_unused(self, shown: bool) -> None:
         for column, name in enumerate(self.preview.names):

@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 from engine.errors import InputError
 from engine.progress import Progress
 from engine.readers.options import IGNORE, ImportOptions, Question
+from engine.readers.plausibility import KEEP_FLAGGED_HINT
 from engine.readers.points import PointQuestion
 from ui.document import Document
 from ui.importing.column_table import ColumnTable
@@ -181,7 +182,7 @@ class ImportDialog(QDialog):
             several = f", {len(trial.sites)} points" if len(trial.sites) > 1 else ""
             check = "Check what was guessed." if guesses else "Check that it looks right."
             headline = f"{trial.sites[0].source.format}{several}. {check}"
-        self.headline.setText(headline)
+        self.headline.setText(headline.removesuffix(KEEP_FLAGGED_HINT))
         self.guesses.setText("\n".join(f"⚠ {text}" for text in guesses[:_MOST_GUESSES]))
         self.guesses.setVisible(bool(guesses))
         notes = []
@@ -209,6 +210,10 @@ class ImportDialog(QDialog):
             actions = {
                 text: partial(self.form.answer, question.option, value)
                 for value, text in question.choices.items()
+            }
+        elif not trial.usable and any(text.endswith(KEEP_FLAGGED_HINT) for text in trial.guesses.values()):
+            actions = {
+                "Keep the flagged values": partial(self.read_with, replace(trial.options, keep_flagged=True))
             }
         for text, action in actions.items():
             button = QPushButton(menu_text(text[:48]))

@@ -64,7 +64,8 @@ def reimport_site(document: Document, site: Site, parent: QWidget) -> None:
         if old := document.project.site(site.id):
             kept = ("name", "depth", "latitude", "longitude")
             place = {name: getattr(new, name) for name in kept if moved or getattr(old, name) is None}
-            changed = replace(old, states=new.states, source=new.source, **place)
+            own_power = old.use_file_power and "power" in new.states.fields
+            changed = replace(old, states=new.states, source=new.source, use_file_power=own_power, **place)
             document.edit("Change import settings", document.project.with_site(changed))
 
     document.run("Reading", work, show)

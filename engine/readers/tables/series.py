@@ -179,6 +179,7 @@ def _describe(reading: Reading, plan: Plan, roles: Roles, options: ImportOptions
         reading.units["hs"] = unit
         reading.guesses["hs"] = f"Hs was taken to be in {unit}, which the text above the rows mentions."
     reading.missing, reading.synthetic = plan.preamble.missing, plan.preamble.synthetic
+    reading.exact_power = {"power", "net_power"} <= set(used)  # as `transfer` writes them
     reading.warnings += roles.warnings
     reading.guesses |= roles.guesses
     if plan.header.doubt and not options.columns:

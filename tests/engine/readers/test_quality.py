@@ -90,6 +90,13 @@ def test_files_are_grouped_by_station(write):
     assert [(site.name, len(site.states)) for site in sites] == [("a", 8), ("b", 4)]
 
 
+def test_an_option_that_misses_its_mark_is_not_passed_over(read):
+    text = table("Hsig,lat,lon", ["1,41,-9"])
+    with pytest.raises(InputError, match='A unit is given for "hsig"'):
+        read(text, units={"hsig": "ft"})
+    assert "The data are from 111 km away from 42,-9." in read(text, points=("42,-9",)).source.warnings
+
+
 def test_too_many_records_are_refused(read, monkeypatch):
     monkeypatch.setattr(limits, "MOST_RECORDS", 10)
     with pytest.raises(InputError, match="limit of 10 records"):

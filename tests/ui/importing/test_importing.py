@@ -115,6 +115,14 @@ def test_a_land_cell_offers_the_nearest_wet_one(user, drop, shared_data):
     assert np.mean(first.states.fields["hs"]) == pytest.approx(3.3704, abs=1e-4)
 
 
+def test_a_file_that_is_all_flagged_offers_to_keep_its_values(user, drop):
+    dialog = drop(flagged=table("Hs,Tp,QC", "1.5,9,bad"))
+    assert not dialog.ok.isEnabled()
+    user.click(dialog.answers[0])
+    user.click(dialog.ok)
+    assert len(user.document.site.states) == 4
+
+
 def test_reading_again_keeps_the_site_and_its_settings(user, drop):
     drop(pier=table("Hs,Tp", "3,12"))
     user.document.edit_site("Edit", name="West quay", depth=25.0)

@@ -273,3 +273,8 @@ def test_position_and_water_depth_are_taken_where_given(read, layout, place):
 def test_a_position_above_the_table_is_read_however_it_is_written(read, line, place):
     site = read(f"{line}\ntime;hs;tp\n2020-01-13 00:00;1.5;10\n")
     assert (site.latitude, site.longitude, site.depth) == pytest.approx(place, abs=1e-4)
+
+
+def test_only_a_transferred_point_uses_its_own_power_unasked(read):
+    assert read(LAYOUTS["a transferred point"][1]).use_file_power
+    assert not read("time,hs,te,cge\n2020-01-13,1.5,8,9\n").use_file_power
