@@ -1,6 +1,7 @@
 """Starting Qt: the look, the log, and what happens to an error that nothing else caught."""
 
 import faulthandler
+import gc
 import logging
 import os
 import sys
@@ -50,6 +51,12 @@ def application(windowless: bool = False) -> QApplication:
     return app
 
 
+def share_the_interpreter() -> None:
+    """Keep the window live while the engine thread computes."""
+    sys.setswitchinterval(0.0005)  # the window waits this long each time that it needs the interpreter
+    gc.freeze()  # a full collection would walk every object of Qt's and NumPy's, with both threads stopped
+
+
 def run_window(files: Sequence[Path], example: bool) -> int:
     if not has_display():
         print("waveyield: there is no display for the window. See --help for the commands.", file=sys.stderr)
@@ -58,8 +65,7 @@ def run_window(files: Sequence[Path], example: bool) -> int:
 
     _start_log()
     sys.excepthook = _report
-    # The window waits this long for the interpreter each time that the engine thread holds it.
-    sys.setswitchinterval(0.0005)
+    share_the_interpreter()
     app = application()
     window = MainWindow()
     window.show()
