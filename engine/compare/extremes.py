@@ -113,7 +113,7 @@ def _check_length(years: float, years_of_month: Floats) -> None:
 def _cautions(fit: Extremes, climate: Climate, time: Times) -> Iterator[str]:
     if beyond := [period for period in RETURN_PERIODS if period > _LONGEST_EXTRAPOLATION * fit.years]:
         yield (
-            f"{beyond[0]} years is over {_LONGEST_EXTRAPOLATION} times the {fit.years:.1f} years of data: "
+            f"{beyond[0]} years is over {_LONGEST_EXTRAPOLATION} times the length of the record: "
             "use the band, not the single figure."
         )
     longest_level, _, top_of_band = (level[-1] for level in fit.levels())

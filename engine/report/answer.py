@@ -11,7 +11,7 @@ from engine.report.content import Block, Bullets, Findings, Heading, Paragraph
 from engine.report.table import Cell, Table, figure
 
 _MOST_SITES = 7
-_MOST_CAUTIONS = 8
+_MOST_CAUTIONS = 6
 
 
 def answer_blocks(study: Study) -> Iterator[Block]:
@@ -85,13 +85,12 @@ def _cautions(study: Study, pairs: tuple[Finding, ...]) -> list[str]:
     cautions = []
     if synthetic := [each.site.label for each in study.candidates if each.site.source.synthetic]:
         cautions.append(f"Synthetic sea states, which describe no real place: {listed(synthetic)}.")
-    cautions += [note.text for note in study.notes]
+    cautions += [note.text for note in study.notes[:_MOST_CAUTIONS]]
+    if more := study.notes[_MOST_CAUTIONS:]:
+        cautions.append(f"Also: {', '.join(dict.fromkeys(note.short for note in more))}. See Assumptions.")
     cautions += [text for finding in pairs if finding.pair for text in pair_cautions(finding.pair)]
     if short := [each.site.label for each in study.candidates if each.figure("years") < 9.95]:
         cautions.append(f"Under ten years of data, so the long-term mean may differ: {listed(short)}.")
     if pairs and all((device.availability, device.losses) == (1, 0) for device in study.project.devices):
         cautions.append("Device figures allow for no downtime and no losses.")
-    cautions = list(dict.fromkeys(cautions))
-    if len(cautions) > _MOST_CAUTIONS:
-        cautions[_MOST_CAUTIONS - 1 :] = [f"{len(cautions) - _MOST_CAUTIONS + 1} more are under Assumptions."]
-    return cautions
+    return list(dict.fromkeys(cautions))

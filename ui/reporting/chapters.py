@@ -19,6 +19,7 @@ from ui.reporting.chapter import Chapter, Main
 from ui.reporting.comparison import add_comparison
 from ui.reporting.options import SECTIONS, ExportOptions
 from ui.tabs.breakwater import figures as breakwater
+from ui.tabs.data import figures as data
 from ui.tabs.devices import figures as devices
 from ui.tabs.diagrams import figures as diagrams
 from ui.tabs.figures import Item
@@ -38,6 +39,7 @@ def _monthly(project: Project, site: Site, progress: Progress) -> list[Item]:
 
 
 SITE_SECTIONS: dict[str, tuple[SiteItems, Main]] = {
+    "sources": (data.report_items, Main(tables=0)),
     "diagrams": (
         diagrams.report_items,
         Main(("Energy and hours: gross", "Hs rose", "Power rose", "Energy by month")),
@@ -89,7 +91,7 @@ def _site_chapter(
     site = assessment.site
     chapter = Chapter(Heading(f"Site: {site.label}", new_page=True), site.label, options.every_chart)
     sections = [each for section, each in SITE_SECTIONS.items() if section in options.sections]
-    if sections:
+    if options.sections & (SITE_SECTIONS.keys() - {"sources"}):
         chapter.files.append(replace(figures_table(assessment), title="Site figures"))
         chapter.blocks.append(_key_figures(assessment))
     for number, (items_of, main) in enumerate(sections):

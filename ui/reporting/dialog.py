@@ -1,5 +1,6 @@
 """Choosing what an export holds, and where it goes."""
 
+import gc
 import os
 from pathlib import Path
 
@@ -127,7 +128,12 @@ def _export(document: Document, folder: Path, options: ExportOptions) -> None:
     def work(progress: Progress) -> int:
         from ui.reporting.writer import write_export
 
-        return write_export(project, folder, options, progress)
+        # A full garbage collection stops the window too, so keep it to the export's own objects.
+        gc.freeze()
+        try:
+            return write_export(project, folder, options, progress)
+        finally:
+            gc.unfreeze()
 
     document.run(
         "Exporting", work, lambda count: document.announced.emit(f"Exported {count} files to {folder}")

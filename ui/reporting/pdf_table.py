@@ -3,8 +3,10 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
+from PySide6.QtGui import QPainter
 
 from engine.report.table import Table, figure
 from ui.reporting.slabs import HEIGHT, WIDTH, Slab, Style, fill, kept
@@ -13,8 +15,9 @@ _SIZES = (12, 11)  # the smaller only where it saves cutting the table
 _PAD_ACROSS, _PAD_DOWN = 5.0, 2.6
 _WIDEST_WORD = 110.0  # a longer one is broken
 _WIDEST_UNWRAPPED = 100.0
-_WIDEST_LABEL = 230.0
+_WIDEST_LABEL = 170.0
 _TALLEST_UNSPLIT = 0.8 * HEIGHT
+_STEP = 4.0
 _FEWEST_ROWS = 4  # on either side of a page break
 _MOST_LINES = 20  # in a cell
 _MARKED = "#dcecf6"
@@ -26,7 +29,7 @@ class _Column:
     words: bool
     indent: float  # wider for words that follow figures
     least: float  # widths, with the padding
-    natural: float
+    needs: np.ndarray  # of each cell, to stay on one line
 
 
 class _Setter:
@@ -39,16 +42,16 @@ class _Setter:
     def columns(self) -> Iterator[_Column]:
         for number, words in enumerate(self.table.text_columns):
             texts = [(self.style(row, number), cells[number]) for row, cells in enumerate(self.cells)]
-            natural = max((style.width(text) for style, text in texts), default=0.0)
+            needs = np.array([style.width(text) for style, text in texts])
             heading = self.table.columns[number]
             word = max(map(self.head.width, heading.replace(" %", "_%").split()), default=0.0)
             least = max(
-                min(natural, _WIDEST_LABEL if number == 0 else _WIDEST_UNWRAPPED),
+                min(needs.max(initial=0.0), _WIDEST_LABEL if number == 0 else _WIDEST_UNWRAPPED),
                 min(max(word, self.head.width(heading) / 3.2), _WIDEST_WORD),
             )
             indent = _PAD_ACROSS * (2 if words and number and not self.table.text_columns[number - 1] else 1)
             padding = indent + _PAD_ACROSS
-            yield _Column(number, words, indent, least + padding, max(natural, least) + padding)
+            yield _Column(number, words, indent, least + padding, needs + padding)
 
     def style(self, row: int, column: int) -> Style:
         if (row, column) in self.table.marked:
@@ -76,6 +79,15 @@ class _Setter:
         marks.append(fill(0, top + height - 0.7, WIDTH, 0.7, "grey" if row is None else "grid"))
         return Slab(top + height, marks)
 
+    def lean_row(self, row: int, columns: list[_Column], widths: list[float]) -> Slab:
+        """Set again when it is painted: so many marks, kept, would make garbage collection slow."""
+
+        def paint(painter: QPainter) -> None:
+            for mark in self.row(row, columns, widths).marks:
+                mark(painter)
+
+        return Slab(self.row(row, columns, widths).height, [paint])
+
     def heading(self, title: str, columns: list[_Column], widths: list[float]) -> Slab:
         lines = self.caption.wrap(title, WIDTH)
         slab = self.row(None, columns, widths, len(lines) * self.caption.leading + 4)
@@ -93,19 +105,24 @@ def _groups(columns: list[_Column]) -> list[list[_Column]]:
     naming = 2 if len(columns) > 2 and columns[1].words and not columns[0].words else 1
     names, rest = columns[:naming], columns[naming:]
     for count in range(1, len(rest) + 1):
-        size = math.ceil(len(rest) / count)
-        groups = [names + rest[start : start + size] for start in range(0, len(rest), size)]
+        cuts = [math.ceil(len(rest) * number / count) for number in range(count + 1)]
+        groups = [names + rest[start:stop] for start, stop in pairwise(cuts)]
         if all(sum(each.least for each in group) <= WIDTH for group in groups):
             return groups
     return [columns]
 
 
 def _widths(columns: list[_Column]) -> list[float]:
-    """Spare room goes first to text that would wrap and to evening out the figures, and then to all alike."""
-    least, natural = np.array([(each.least, each.natural) for each in columns]).T
+    """Spare room goes where it saves the most lines, then to evening out the figures, then to all alike."""
+    widths = np.array([each.least for each in columns])
+    while widths.sum() + _STEP <= WIDTH:
+        savings = [each.needs[each.needs > w].sum() / w**2 for each, w in zip(columns, widths, strict=True)]
+        if not any(savings):
+            break
+        widths[np.argmax(savings)] += _STEP
     numeric = np.array([not each.words for each in columns])
-    wanted = np.where(numeric, least[numeric].max(initial=0.0), natural) - least
-    widths = least + wanted * min((WIDTH - least.sum()) / (wanted.sum() or 1.0), 1.0)
+    wanted = numeric * (widths[numeric].max(initial=0.0) - widths)
+    widths += wanted * min((WIDTH - widths.sum()) / (wanted.sum() or 1.0), 1.0)
     return (widths + (WIDTH - widths.sum()) / len(columns)).tolist()
 
 
@@ -118,7 +135,7 @@ def table_slabs(table: Table) -> Iterator[Slab]:
         title = table.title + (f" ({number} of {len(groups)})" if len(groups) > 1 else "")
         widths = _widths(columns)
         heading = setter.heading(title, columns, widths)
-        rows = [setter.row(row, columns, widths) for row in range(len(table.rows))]
+        rows = [setter.lean_row(row, columns, widths) for row in range(len(table.rows))]
         if heading.height + sum(row.height for row in rows) <= _TALLEST_UNSPLIT:
             kept(rows[:-1])
         else:

@@ -1,6 +1,8 @@
 """Writing an export. It needs a QApplication for its fonts, but no window, and runs on any thread."""
 
 import datetime
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QRectF
@@ -21,10 +23,11 @@ from ui.reporting.chapter import Chapter
 from ui.reporting.chapters import chapters
 from ui.reporting.options import ExportOptions
 from ui.reporting.pdf import picture_size, write_pdf
-from widgets.charts.chart import Chart
+from widgets.charts.chart import Chart, Row
 from widgets.charts.render import chart_image, paint_chart, png_bytes
 
 _HTML_MAGNIFICATION = 2
+_ROWS_A_TICK = 5000
 
 
 def write_export(project: Project, folder: Path, options: ExportOptions, progress: Progress = silent) -> int:
@@ -46,15 +49,23 @@ def _write_files(
 ) -> None:
     items = [(chapter.site, item) for chapter in gathered for item in chapter.files]
     for number, (site, item) in enumerate(items):
-        progress(number / len(items), f"Writing figure or table {number + 1} of {len(items)}")
+        tick = partial(progress, number / len(items), f"Writing figure or table {number + 1} of {len(items)}")
+        tick()
         numbers = staging.path_for(site, item.title, ".csv")
         if isinstance(item, Table):
             write_table(numbers, item, options.separator)
         else:
-            write_rows(numbers, item.rows(), options.separator)
+            write_rows(numbers, _ticking(item.rows(), tick), options.separator)
             staging.path_for(site, item.title, ".png").write_bytes(
                 png_bytes(chart_image(item, options.pixels))
             )
+
+
+def _ticking(rows: Sequence[Row], tick: Callable[[], None]) -> Iterator[Row]:
+    """A time series has a row for each record, which is long enough to want cancelling."""
+    for start in range(0, len(rows), _ROWS_A_TICK):
+        tick()
+        yield from rows[start : start + _ROWS_A_TICK]
 
 
 def _report(study: Study, gathered: list[Chapter], options: ExportOptions) -> Report:

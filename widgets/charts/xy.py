@@ -16,6 +16,7 @@ from widgets.charts.surface import Projection, Surface, text_width
 from widgets.theme import Colour
 
 _DENSE = 1500  # records in view, beyond which a line is drawn as its range in each column of pixels
+_ROWS_AT_ONCE = 10_000  # numpy keeps the window waiting while it turns times into text
 _GAP_STEPS = 12  # a time series is broken at a gap of so many usual steps
 _MARKS: dict[str, Literal["box", "line", "dashed", "dot"]] = {
     "line": "line",
@@ -114,15 +115,15 @@ class XYChart(Chart):
         banded = any(each.low is not None for each in self.series)
         rows: list[Row] = [["Series", self.x.label, self.y.label, *(["Lower side"] if banded else [])]]
         for each in self.series:
-            across = each.centres
-            if self.x.kind == "time":
-                across = np.datetime_as_string(across.astype("datetime64[s]"))
-            elif self.x.categories:
-                across = np.array([self.x.text(value) for value in across])
-            columns = [across, each.y, *([] if each.low is None else [each.low])]
-            rows += [
-                (each.label or self.title, *row) for row in zip(*(c.tolist() for c in columns), strict=True)
-            ]
+            whole = [each.centres, each.y, *([] if each.low is None else [each.low])]
+            for start in range(0, len(each.y), _ROWS_AT_ONCE):
+                across, *columns = (values[start : start + _ROWS_AT_ONCE] for values in whole)
+                if self.x.kind == "time":
+                    across = np.datetime_as_string(across.astype("datetime64[s]"))
+                elif self.x.categories:
+                    across = np.array([self.x.text(value) for value in across])
+                lists = (column.tolist() for column in (across, *columns))
+                rows += [(each.label or self.title, *row) for row in zip(*lists, strict=True)]
         return rows
 
 

@@ -17,7 +17,7 @@ from widgets.charts.xy import Series, XYChart
 
 _UNSUITED = "The depth does not suit"
 _MOST_IN_A_GROUP = 7  # the series colours, without grey
-_MOST_SCORED_BARS = 12
+_MOST_SCORED_BARS = 7
 _LOG_BEYOND = 8  # times the median
 
 
@@ -45,7 +45,7 @@ def heat_map(grid: PairGrid, sites: slice = slice(None)) -> GridChart:
         outline_label="Best pair",
         muted=grid.unsuited[rows, sites],
         muted_label=_UNSUITED,
-        zoom="xy" if grid.values.size > 200 else "",
+        zoom="xy" if len(rows) > 15 or len(study.candidates) > 15 else "",
     )
 
 

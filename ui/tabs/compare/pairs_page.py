@@ -82,7 +82,6 @@ class PairsPage(StudyPage):
         super().sync()
         currency, span = self.document.project.comparison.currency, self.span.value
         self.measure.set_choices({key: pair_heading(key, span, currency) for key in PAIR_MEASURES})
-        self.hint.setText(_HINTS[self.form.value])
 
     def view(self) -> View | Empty:
         measure, span, form = self.measure.value, self.span.value, self.form.value
@@ -104,6 +103,8 @@ class PairsPage(StudyPage):
 
     def show_view(self, study: Study, view: _Pairs) -> None:
         self._grid = view.grid
+        zooms = isinstance(view.shown, Chart) and view.shown.zoom
+        self.hint.setText(_HINTS[self.form.value] + (" Scroll to zoom." if zooms else ""))
         for number, answer in enumerate(self.answers):
             answer.setVisible(number < len(view.findings))
         for answer, finding in zip(self.answers, view.findings, strict=False):
