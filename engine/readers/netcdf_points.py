@@ -102,7 +102,9 @@ def _distances(y: Floats, x: Floats, from_y: float, from_x: float, geographic: b
     with np.errstate(all="ignore"):
         if not geographic or not math.isfinite(from_y + from_x):
             return np.hypot(y - from_y, x - from_x)
-        return distance_km(from_y, from_x, y, x)
+        # A regular grid repeats its axes, whose sines need be taken only once.
+        axes = (axis[tuple(slice(None if step else 1) for step in axis.strides) or ...] for axis in (y, x))
+        return np.broadcast_to(distance_km(from_y, from_x, *axes), y.shape)
 
 
 def _cell_name(north: SupportsFloat, east: SupportsFloat, geographic: bool) -> str:
@@ -165,9 +167,11 @@ def _parse_xy(text: str) -> tuple[float, float] | None:
 
 
 def _reach(y: Floats, x: Floats, cell: int, geographic: bool) -> float:
-    """How far from a cell a position may be and still count as on the grid: a little over one step."""
-    distances = _distances(y, x, float(y.flat[cell]), float(x.flat[cell]), geographic)
-    return 1.5 * float(np.min(distances, where=distances > 0, initial=1e30))
+    """How far from a cell a position may be and still count as on the grid: as far as its neighbours are."""
+    at = np.unravel_index(cell, y.shape)
+    around = tuple(slice(max(int(place) - 1, 0), int(place) + 2) for place in at) if y.ndim > 1 else ...
+    distances = _distances(y[around], x[around], float(y[at]), float(x[at]), geographic)
+    return float(np.sort(distances[np.isfinite(distances)])[:9].max(initial=0.0))
 
 
 def _stations(layout: Layout) -> list[Place]:

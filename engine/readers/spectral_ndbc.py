@@ -34,7 +34,7 @@ _CENTURY_TURN = 70  # NDBC's two-digit years run from the 1970s to 1998
 
 def _spaced(text: str) -> str:
     """Rows with spaces between their numbers, however a spreadsheet has saved them."""
-    separated = ";" in text or "\t" in text or "." not in text
+    separated = ";" in text or "\t" in text or ("." not in text and " " in text.strip())
     return text.replace(",", "." if separated else " ").translate({ord(";"): " ", ord('"'): " "})
 
 

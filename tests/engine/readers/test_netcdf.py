@@ -68,6 +68,10 @@ def test_a_grid_asks_for_a_point_and_land_offers_the_nearest_sea(save):
         read(path, "0.5,51")
 
 
+def test_a_point_between_the_rows_of_a_polar_grid_is_on_it(save):
+    assert read(save(grid() | {"latitude": [80.5, 80.0]}), "80.24,0").latitude == 80
+
+
 def test_a_zip_from_the_current_climate_data_store(save, tmp_path):
     place = {"latitude": [40.0], "longitude": [-10.0], "number": ((), 0)}
     seconds = ("valid_time", 1577836800 + 3600 * np.arange(3), {"units": "seconds since 1970-01-01"})

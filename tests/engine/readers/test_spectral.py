@@ -67,6 +67,12 @@ def test_every_format_gives_the_same_sea_however_it_is_saved(parse, name, ending
     assert "ndbc" in name or fields["direction"] == pytest.approx(270, abs=0.01)
 
 
+@pytest.mark.parametrize(("separator", "decimal"), [(",", "."), (";", ","), ("\t", ",")])
+def test_ndbc_as_a_spreadsheet_saves_it(parse, separator, decimal):
+    text = NDBC.replace("999.00", "25").replace(" .00", " 0").replace(" ", separator).replace(".", decimal)
+    assert parse(text).states.fields["hs"] == pytest.approx([2, 2])
+
+
 def test_ndbc_counts_missing_rows_and_reads_two_digit_years(parse):
     site = parse(NDBC + "98 03 01 01 .00 25")
     assert [str(time) for time in site.states.time] == ["1998-02-28T23:00:00"]
