@@ -42,7 +42,10 @@ def _sea_state_rows(prefix: str, lead: str) -> tuple[Indicator, ...]:
         Indicator("mean_swell_hs", "mean swell height (m)", optional=True),
         Indicator("highest_swell_hs", "highest swell height (m)", optional=True),
     )
-    return tuple(Indicator(prefix + row.key, f"{lead}: {row.label}", row.best, row.optional) for row in rows)
+    return tuple(
+        Indicator(prefix + row.key, f"{lead}: {row.label}", row.best, row.optional or bool(prefix))
+        for row in rows
+    )
 
 
 INDICATORS = (

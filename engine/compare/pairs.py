@@ -22,7 +22,7 @@ class Pair:
 
     @property
     def name(self) -> str:
-        return f"{self.result.device.label} at {self.candidate.site.label}"
+        return f"{self.result.device.label} at {self.candidate.label}"
 
 
 @dataclass(frozen=True, eq=False)

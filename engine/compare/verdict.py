@@ -46,7 +46,7 @@ def best_site(scores: Scores) -> tuple[Finding, ...]:
     if len(scores.candidates) < 2:
         return ()
     total = figure(float(scores.totals[0]))
-    return (Finding("Best-scoring site", scores.candidates[0].site.label, f"{total} points of 100"),)
+    return (Finding("Best-scoring site", scores.candidates[0].label, f"{total} points of 100"),)
 
 
 def pair_cautions(pair: Pair) -> Iterator[str]:

@@ -67,6 +67,11 @@ def run(arguments: argparse.Namespace) -> Output:
     if arguments.out:
         _write_report(project, arguments)
     warnings = [*refusals, *(f"{each.site.label}: {text}" for each in assessments for text in each.warnings)]
+    warnings += [
+        f"{site.label}: {len(site.source.files)} files were merged, as if of one station."
+        for site in project.sites
+        if len(site.source.files) > 1
+    ]
     data = {"sites": [each.to_dict() for each in assessments]}
     return Output(data, [] if arguments.json else list(_readable(project, assessments)), warnings)
 

@@ -23,6 +23,7 @@ from ui.tabs.data import figures as data
 from ui.tabs.devices import figures as devices
 from ui.tabs.diagrams import figures as diagrams
 from ui.tabs.figures import Item
+from ui.tabs.nearshore import figures as nearshore
 from ui.tabs.owc import figures as owc
 from ui.tabs.region import figures as region
 
@@ -51,7 +52,7 @@ SITE_SECTIONS: dict[str, tuple[SiteItems, Main]] = {
         Main(("energy captured",), paragraphs=1, spare_columns=("Worst month", "Steadiness", "Full-load")),
     ),
 }
-_MAP_SECTIONS = {"region": region.report_items}
+_MAP_SECTIONS = {"nearshore": nearshore.report_items, "region": region.report_items}
 
 
 def chapters(study: Study, options: ExportOptions, progress: Progress) -> Iterator[Chapter]:

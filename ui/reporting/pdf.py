@@ -27,6 +27,7 @@ from widgets.charts.render import paint_chart
 
 _TOP = 68.0
 _GUTTER = 12.0
+_LAST_BULLETS = 4  # of a list stay on one page
 _TALLEST_CHART = 0.8 * HEIGHT
 
 
@@ -99,10 +100,10 @@ def _slabs(block: Block) -> Iterator[Slab]:
         style = Style(11, "muted") if block.footnote else Style(13)
         yield from text_slabs(block.text, style, 0 if block.lead else 6 if block.footnote else 12)
     elif isinstance(block, Bullets):
-        for item in block.items:
+        for number, item in enumerate(block.items, 1):
             lines = text_slabs(item, Style(13), 5, indent=14)
             lines[0].marks.append(Style(13, "accent").text(["•"], 2, 0))
-            yield from lines
+            yield from kept(lines) if 0 < len(block.items) - number < _LAST_BULLETS else lines
     elif isinstance(block, Findings):
         yield _findings(block)
     elif isinstance(block, Pictures):
@@ -122,7 +123,7 @@ def _heading(heading: Heading) -> list[Slab]:
 
 
 def _findings(findings: Findings) -> Slab:
-    across = max(len(findings.items), 2)
+    across = len(findings.items)
     width = (WIDTH - _GUTTER * (across - 1)) / across
     styles = (Style(12, "muted"), Style(16, bold=True), Style(14))
     lefts = [place * (width + _GUTTER) for place in range(len(findings.items))]
