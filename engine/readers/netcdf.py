@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 import numpy as np
 
@@ -21,11 +22,13 @@ from engine.readers.netcdf_time import read_times
 from engine.readers.options import ImportOptions, NoWaveData, Preview
 from engine.readers.reading import Reading
 from engine.readers.spectral import BLOCK_VALUES, check_densities, joined, naming
+from engine.readers.tables.sheets import UnnamedColumns
 from engine.readers.units import coming_from, in_our_unit, units_of
 from engine.waves.states import QUANTITIES
 
 _UNPACKED_AT_ONCE = 4_000_000  # values; about 50 ms of decompression
 _PAGE_VALUES = 2_000
+_PREVIEW_ROWS = 20
 _WET_SAMPLES = 4  # times, enough to find the cells that are only sometimes under ice or dry
 _FORMATS = {"waveHs": "CDIP", "swh": "ECMWF", "d2fd": "ECMWF", "VHM0": "Copernicus", "efth": "WAVEWATCH III"}
 _SPECTRA_MAY_DIFFER = 1.3  # from the file's own Hs, as a ratio, before they count as misread
@@ -38,6 +41,17 @@ class _Contents:
     fields: dict[str, list[Field]]
     spectra: SpectralVariable | None
     preview: Preview
+
+    def preview_at(self, place: Place) -> Preview:
+        """With the first values of the variables that are quick to read."""
+        index = {**place.index, **dict.fromkeys(self.layout.time_dims, slice(_PREVIEW_ROWS))}
+        columns = []
+        for name in self.preview.names:
+            variable = self.layout.dataset.variables[name]
+            quick = math.prod(variable.chunks or ()) * len(self.preview.names) <= _UNPACKED_AT_ONCE
+            values = self.layout.read_raw(variable, index)[0].ravel()[:_PREVIEW_ROWS] if quick else ()
+            columns.append(["" if math.isnan(value) else f"{value:.6g}" for value in values])
+        return replace(self.preview, rows=list(zip_longest(*columns, fillvalue="")))
 
     def find_wet(self) -> Mask:
         layout = self.layout
@@ -89,10 +103,7 @@ def _find_contents(dataset: Dataset, options: ImportOptions) -> _Contents:
     elif fields:
         main = next(iter(fields.values()))[0].variable
     else:
-        raise NoWaveData(
-            f"{dataset.name} has no significant wave height of the total sea, and no spectra. Its variables "
-            f"are: {', '.join(names[:30]) or 'none'}. If one is Hs, name it with --column NAME=hs."
-        )
+        raise _no_waves(dataset, [name for name in names if name not in dataset.variables[name].dims])
     layout = find_layout(dataset, main, spectra.dims if spectra else ())
     fields = {
         quantity: own
@@ -104,6 +115,16 @@ def _find_contents(dataset: Dataset, options: ImportOptions) -> _Contents:
     roles = {found[0].variable.name: quantity for quantity, found in fields.items()}
     names = [name for name in names if layout.holds(dataset.variables[name]) and name != layout.time.name]
     return _Contents(layout, main, fields, spectra, Preview(names, roles))
+
+
+def _no_waves(dataset: Dataset, names: list[str]) -> NoWaveData:
+    text = f"No significant wave height of the total sea, and no spectra, were found in {dataset.name}."
+    if not names:
+        return NoWaveData(text)
+    listed = ", ".join(names[:30])
+    question = UnnamedColumns(f"{text} Is one of these variables Hs? {listed}.", "columns", example="NAME=hs")
+    question.preview = Preview(names, {})
+    return question
 
 
 def _with_choices(dataset: Dataset, options: ImportOptions) -> dict[str, list[Field]]:
@@ -150,7 +171,11 @@ def _read_place(contents: _Contents, place: Place, options: ImportOptions, progr
     )
     time = _times(layout, place)
     reading = Reading(
-        f"NetCDF ({provider})" if provider else "NetCDF", time, {}, place.point, preview=contents.preview
+        f"NetCDF ({provider})" if provider else "NetCDF",
+        time,
+        {},
+        place.point,
+        preview=contents.preview_at(place),
     )
     steps = len(contents.fields) + (4 if contents.spectra else 0)
     for number, candidates in enumerate(contents.fields.values()):

@@ -10,6 +10,7 @@ from engine.errors import Cancelled, InputError
 from engine.readers import ImportOptions, read_sites
 from engine.readers.netcdf_file import Variable
 from engine.readers.points import PointQuestion
+from engine.readers.sites import read_parts
 
 HOURS = ("time", [0, 1, 2], {"units": "hours since 2020-01-01"})
 HS = np.array([1.0, 2.0, 3.0])
@@ -66,6 +67,11 @@ def test_a_grid_asks_for_a_point_and_land_offers_the_nearest_sea(save):
     assert values(read(path, asked.value.suggestion))["hs"] == [1.2, 2.2, 3.2]
     with pytest.raises(PointQuestion, match="does not cover"):
         read(path, "0.5,51")
+
+
+def test_the_preview_shows_the_chosen_cells_first_values(save):
+    preview = read_parts([save(grid())], ImportOptions(points=("51,0",)))[0].reading.preview
+    assert (preview.roles, preview.rows) == ({"swh": "hs"}, [("1.2",), ("2.2",), ("3.2",)])
 
 
 def test_a_point_between_the_rows_of_a_polar_grid_is_on_it(save):

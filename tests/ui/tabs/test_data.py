@@ -4,8 +4,10 @@ from PySide6.QtCore import Qt
 
 from engine.assessment import assess
 from engine.errors import InputError
+from engine.project.site import Site
 from engine.project.store import open_project, save_project
 from engine.readers import read_sites
+from engine.waves.states import ScatterBins, SeaStates
 from ui.tabs.data.figures import WAVE_POWER, coverage_chart
 from ui.tabs.data.series_page import typed_range
 
@@ -100,6 +102,16 @@ def test_heights_alone_are_still_plotted(user, make_site):
     user.open(make_site(HS))
     series = view(user, "Time series")
     assert (len(series.heights.chart.series[0].y), series.other.chart) == (744, None)
+
+
+def test_a_site_with_no_times_or_no_records_says_why_a_view_is_off(user, make_site):
+    one = np.ones(1)
+    scatter = Site("Table", SeaStates(None, {"hs": one, "te": 8 * one}, bins=ScatterBins(one, one, one)))
+    for site, words in ((scatter, "scatter table"), (make_site([]), "no usable records")):
+        user.open(site)
+        for title in ("Time series", "Coverage", "Suspects", "Model against buoy"):
+            assert words in view(user, title).empty_view.label.text()
+        assert view(user, "Left out").table.table.rows[-1][2] == len(site.states)
 
 
 def test_a_model_is_validated_corrected_saved_and_restored(user, make_site, tmp_path):
