@@ -1,7 +1,7 @@
 """Cutting a hindcast into blocks of bounded size that follow the files' own chunks, and reading one."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,8 +9,9 @@ import numpy as np
 
 from engine.arrays import Floats, Indices, Times
 from engine.readers.merging import _SAME_HS as SAME_HS
-from engine.readers.quality import lone_nines, possible
+from engine.readers.quality import possible
 from engine.region.hindcast import Hindcast
+from engine.region.nines import Key, peaks
 from engine.region.source import Reader, Source
 
 BLOCK_VALUES = 3_000_000  # of each quantity
@@ -19,15 +20,32 @@ _MOST_FILES = 16  # in a block, so that none takes long
 _LARGEST_CHUNK = 2  # blocks; a larger chunk is unpacked more than once
 
 Tile = tuple[slice, slice]
+Peaks = list[tuple[Key, Floats, bool]]  # the arguments of `Nines.add`
+_Layers = list[
+    tuple[Indices, Indices]
+]  # records that were read, and their times in the block, with no repeats
 
 
 @dataclass(frozen=True, eq=False)
 class _Piece:
-    """One read of one file. Each layer names records of it, and their times in the block, with no repeats."""
+    """One read of one file."""
 
     read: Reader
-    layers: list[tuple[Indices, Indices]]
-    whole_file: bool
+    layers: _Layers
+    key: Key
+    markers: Floats | None
+    last: bool  # of its file
+
+    def cleaned(self, quantities: tuple[str, ...], found: Peaks) -> dict[str, Floats]:
+        fields = {name: values.reshape(len(values), -1) for name, values in self.read(quantities).items()}
+        for name, values in fields.items():
+            np.copyto(values, np.nan, where=~possible(name, values))
+        if (hs := fields.get("hs")) is not None and self.markers is not None:
+            hs[hs == self.markers] = np.nan
+        elif hs is not None:
+            used = np.concatenate([records for records, _ in self.layers])
+            found.append((self.key, peaks(hs if len(used) == len(hs) else hs[used]), self.last))
+        return fields
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,14 +54,12 @@ class Block:
     cells: int
     pieces: list[_Piece]
 
-    def read(self, quantities: tuple[str, ...]) -> dict[str, Floats]:
+    def read(self, quantities: tuple[str, ...]) -> tuple[dict[str, Floats], Peaks]:
         """Times × cells, cleaned and merged by the rules of `readers.quality` and `readers.merging`."""
         merged: dict[str, Floats] = {}
+        found: Peaks = []
         for piece in self.pieces:
-            fields = {
-                name: values.reshape(len(values), -1) for name, values in piece.read(quantities).items()
-            }
-            _clean(fields, piece.whole_file)
+            fields = piece.cleaned(quantities, found)
             for records, times in piece.layers:
                 whole = np.arange(len(self.time))
                 if (
@@ -55,7 +71,7 @@ class Block:
                     merged = {name: values[: len(whole)] for name, values in fields.items()}
                 else:
                     self._fill(merged, {name: values[records] for name, values in fields.items()}, times)
-        return merged
+        return merged, found
 
     def _fill(self, merged: dict[str, Floats], new: dict[str, Floats], times: Indices) -> None:
         for name in {"hs", *new} - merged.keys():
@@ -67,16 +83,6 @@ class Block:
             old = values[times]
             np.copyto(old, new.get(name, np.nan), where=fresh | (alike & np.isnan(old)))
             values[times] = old
-
-
-def _clean(fields: dict[str, Floats], whole_file: bool) -> None:
-    for name, values in fields.items():
-        np.copyto(values, np.nan, where=~possible(name, values))
-    if (hs := fields.get("hs")) is not None:
-        for cell in np.flatnonzero(np.abs(np.fmax.reduce(hs) - 9.995) < 0.01):
-            # A marker must repeat, but its twin may be in a part of the file that is not at hand.
-            column = hs[:, cell] if whole_file else np.tile(hs[:, cell], 2)
-            hs[lone_nines(column, ~np.isnan(column))[: len(hs)], cell] = np.nan
 
 
 def tiles(hindcast: Hindcast) -> list[Tile]:
@@ -99,18 +105,21 @@ def _whole(length: int, chunk: int) -> int:
     return length // chunk * chunk or max(length, 1)
 
 
-def blocks(hindcast: Hindcast, tile: Tile) -> Iterator[Block]:
-    """A tile's whole record, in time order."""
-    time = hindcast.time
-    cells = _cells(tile)
+def blocks(hindcast: Hindcast, tile: Tile, markers: Mapping[Key, Floats]) -> Iterator[Block]:
+    """A tile's whole record, in time order. `markers` are those of `Nines`."""
+    time, cells = hindcast.time, _cells(tile)
     places = [_places(source, time) for source in hindcast.sources]
     first, last = np.array([(at[at >= 0].min(initial=len(time)), at.max()) for at in places]).T
     for start, end in pairwise(_cuts(hindcast, places, cells)):
-        pieces = [
-            piece
-            for number in np.flatnonzero((first < end) & (last >= start))
-            for piece in _pieces(hindcast.sources[number], places[number] - start, end - start, tile)
-        ]
+        pieces = []
+        for number in np.flatnonzero((first < end) & (last >= start)).tolist():
+            key, parts = (
+                (number, tile[0].start, tile[1].start),
+                list(_parts(places[number] - start, end - start, cells)),
+            )
+            for records, layers in parts:
+                read, ends = hindcast.sources[number].reader((records, *tile)), records is parts[-1][0]
+                pieces.append(_Piece(read, layers, key, markers.get(key), ends and last[number] < end))
         yield Block(time[start:end], cells, pieces)
 
 
@@ -148,15 +157,16 @@ def _cuts(hindcast: Hindcast, places: list[Indices], cells: int) -> list[int]:
     return cuts
 
 
-def _pieces(source: Source, place: Indices, length: int, tile: Tile) -> Iterator[_Piece]:
+def _parts(place: Indices, length: int, cells: int) -> Iterator[tuple[slice, _Layers]]:
+    """The stretches of a file that hold a block's records: one, unless its times are out of order."""
     wanted = np.flatnonzero((place >= 0) & (place < length))
-    longest = _LARGEST_CHUNK * max(BLOCK_VALUES // _cells(tile), 1)
+    longest = _LARGEST_CHUNK * max(BLOCK_VALUES // cells, 1)
     while len(wanted):
         records, wanted = np.split(wanted, [np.searchsorted(wanted, wanted[0] + longest)])
         start, end = int(records[0]), int(records[-1]) + 1
-        layers: list[tuple[Indices, Indices]] = []
+        layers: _Layers = []
         while len(records):
             times, earliest = np.unique(place[records], return_index=True)
             layers.append((records[earliest] - start, times))
             records = np.delete(records, earliest)
-        yield _Piece(source.reader((slice(start, end), *tile)), layers, end - start == len(place))
+        yield slice(start, end), layers

@@ -14,6 +14,7 @@ from engine.readers import ImportOptions, read_sites
 from engine.region.blocks import blocks
 from engine.region.grid import LON_LAT
 from engine.region.hindcast import Hindcast, open_hindcast
+from engine.region.nines import Nines
 from engine.region.source import FOR_A_SITE
 from engine.region.study import Maps
 from engine.region.tables import place_name
@@ -61,7 +62,8 @@ def cell_site(maps: Maps, cell: int, period_kind: str = "", progress: Progress =
         source=replace(site.source, synthetic=maps.synthetic),
     )
     then = Settings(maps.basis.density, "records" if maps.basis.weighting == "records" else "time")
-    if not math.isclose(site_climate(site, then).gross.mean(), maps.mean_power.flat[cell], rel_tol=1e-3):
+    plain = replace(site, states=replace(site.states, spectra=None)) if site.states.spectra else site
+    if not math.isclose(site_climate(plain, then).gross.mean(), maps.mean_power.flat[cell], rel_tol=1e-3):
         raise changed
     return site
 
@@ -70,12 +72,19 @@ def _own_site(hindcast: Hindcast, cell: int, progress: Progress) -> Site:
     """For the grids in which a site cannot be named by latitude and longitude."""
     row, column = divmod(cell, hindcast.grid.shape[1])
     fields = {name: np.full(len(hindcast.time), np.nan) for name in FOR_A_SITE}
-    start = 0
-    for block in blocks(hindcast, (slice(row, row + 1), slice(column, column + 1))):
-        progress(start / len(hindcast.time), "Reading the cell")
-        for name, values in block.read(FOR_A_SITE).items():
-            fields[name][start : start + len(block.time)] = values[:, 0]
-        start += len(block.time)
+    nines = Nines()
+    for _ in range(2):
+        start = 0
+        for block in blocks(hindcast, (slice(row, row + 1), slice(column, column + 1)), nines.markers):
+            progress(start / len(hindcast.time), "Reading the cell")
+            read, peaks = block.read(FOR_A_SITE)
+            for part_of_a_file in peaks:
+                nines.add(*part_of_a_file)
+            for name, values in read.items():
+                fields[name][start : start + len(block.time)] = values[:, 0]
+            start += len(block.time)
+        if not nines.markers:
+            break
     fields["direction"] %= 360.0
     known = {name: values for name, values in fields.items() if name == "hs" or not np.isnan(values).all()}
     states = SeaStates(hindcast.time, known).take(~np.isnan(fields["hs"]))

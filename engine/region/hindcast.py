@@ -52,7 +52,7 @@ class Hindcast:
         return tuple(name for name in NEEDED if any(name in source.quantities for source in self.sources))
 
     def depth(self) -> Floats | None:
-        return next((depth for source in self.sources if (depth := source.depth()) is not None), None)
+        return next((source.depth() for source in self.sources if source.depth), None)
 
 
 def grid_files(paths: Sequence[Path]) -> list[Path]:

@@ -76,6 +76,10 @@ def _within_limits(maps: Maps, limits: Limits) -> tuple[Mask, list[str]]:
             notes.append(
                 "The distance from the shore is unknown, as the grid shows no land. Use a bathymetry."
             )
+        else:
+            notes.append(
+                "The distance from the shore is good to about half a cell, and misses land off the map."
+            )
         allowed &= maps.shore_distance <= limits.max_shore_distance
     return allowed, notes
 

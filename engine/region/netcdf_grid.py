@@ -12,6 +12,7 @@ from engine.errors import InputError
 from engine.readers.netcdf_file import Attributes, Dataset, Variable, open_netcdf
 from engine.readers.netcdf_layout import Layout, aligned, find_layout, read_depth
 from engine.readers.netcdf_names import Field, find_fields
+from engine.readers.netcdf_spectra import find_spectra
 from engine.readers.netcdf_time import find_time, read_times
 from engine.readers.options import NoWaveData
 from engine.readers.swan_text import STATIONARY_TIME
@@ -31,13 +32,16 @@ def netcdf_source(path: Path, name: str) -> Source:
             read_times(layout.time).ravel(),
             tuple(fields),
             partial(partial, _read, path, name),
-            partial(_depth, path, name),
+            partial(_depth, path, name) if layout.depth else None,
             notes=tuple(field.assumption for field in fields.values() if field.assumption),
             dated=layout.time.name in dataset.variables,
             synthetic=any("synthetic" in dataset.attrs.text(key).lower() for key in ("title", "source")),
         )
         if layout.members > 1:
             note = f"Only the first of the {layout.members} ensemble members is read."
+            source = replace(source, notes=(*source.notes, note))
+        if find_spectra(dataset):
+            note = "The maps use Hs and period. A site made here uses the file's spectra, and will differ."
             source = replace(source, notes=(*source.notes, note))
         if variable.chunks:
             chunk = dict(zip(variable.dims, variable.chunks, strict=True))
@@ -134,10 +138,8 @@ def _read(path: Path, name: str, window: Window, wanted: tuple[str, ...]) -> dic
         return {key: layout.read(field, index)[0].reshape(shape)[times] for key, field in fields.items()}
 
 
-def _depth(path: Path, name: str) -> Floats | None:
+def _depth(path: Path, name: str) -> Floats:
     with open_netcdf(path, name) as dataset:
         layout, _ = _understand(dataset)
-        if layout.depth is None:
-            return None
         sizes = [layout.sizes[dim] for dim in layout.point_dims]
         return np.broadcast_to(read_depth(layout, {}), sizes).reshape(-1, sizes[-1] if sizes else 1)

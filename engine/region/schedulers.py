@@ -1,6 +1,8 @@
 """Running tasks with Dask, on local threads or on a cluster, and taking their results in order."""
 
+import operator
 import os
+import pickle
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -30,9 +32,7 @@ class Scheduler:
 
     def results(self, tasks: Iterable[Callable[[], Result]], waiting: Callable[[], None]) -> Iterator[Result]:
         """`waiting` is called often, and may raise to stop the work."""
-        from dask.delayed import delayed
-
-        submitted = (self.submit(delayed(_call, name="screen", pure=False)(_Task(task))) for task in tasks)
+        submitted = (self.submit(_as_dask_task(task)) for task in tasks)
         futures = deque(islice(submitted, self.ahead))
         while futures:
             waiting()
@@ -43,15 +43,11 @@ class Scheduler:
                 yield result
 
 
-class _Task:
-    """Keeps Dask from searching a task's arguments for more tasks."""
+def _as_dask_task(task: Callable[[], Any]) -> Any:
+    """Packed as bytes, so that a scheduler can pass it on without having WaveYield itself."""
+    from dask.delayed import delayed
 
-    def __init__(self, function: Callable[[], Any]) -> None:
-        self.function = function
-
-
-def _call(task: _Task) -> Any:
-    return task.function()
+    return delayed(operator.call)(delayed(pickle.loads)(pickle.dumps(task)))
 
 
 @contextmanager
@@ -76,7 +72,9 @@ def cluster(address: str) -> Iterator[Scheduler]:
         from distributed import Client, KilledWorker
         from distributed.client import FutureCancelledError
     except ImportError:
-        raise InputError("A scheduler needs the “cluster” extra: pip install waveyield[cluster].") from None
+        raise InputError(
+            "A scheduler needs WaveYield installed with Python and its “cluster” extra. See the manual."
+        ) from None
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

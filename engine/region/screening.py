@@ -1,7 +1,7 @@
 """From a gridded hindcast to maps of what each cell would give as a site."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
@@ -15,8 +15,9 @@ from engine.progress import Progress, part, silent
 from engine.project.project import Project
 from engine.region.assumptions import hindcast_notes, remarks, summary
 from engine.region.basis import basis_of, mapped_device, project_bathymetry
-from engine.region.blocks import Block, Tile, blocks, tiles
+from engine.region.blocks import Block, Peaks, Tile, blocks, tiles
 from engine.region.hindcast import Hindcast, open_hindcast
+from engine.region.nines import Nines
 from engine.region.schedulers import Scheduler, cluster, local_threads
 from engine.region.shore import shore_distance
 from engine.region.study import Maps, RegionStudy
@@ -24,6 +25,8 @@ from engine.region.sums import FIRST_DEVICE, NOT_CALM, POWER, POWER_SQUARED, Sum
 from engine.region.tally import Means, Run, Tally
 from engine.region.zones import cells_inside
 from engine.resource.settings import Breakwater
+
+_Sums = tuple[list[Run], Peaks]
 
 
 def screen(paths: Sequence[Path], project: Project, scheduler: str = "", progress: Progress = silent) -> Maps:
@@ -44,13 +47,14 @@ def screen(paths: Sequence[Path], project: Project, scheduler: str = "", progres
         sweep = _Sweep(hindcast, np.where(dry, np.nan, depth), workers)
         means = _means(sweep, project, part(progress, 0.04, 0.98))
     progress(0.98, "Measuring distances from the shore")
-    sea = (means.records > 0) & ~dry
+    waves = means.year[POWER] > 0  # some models write zeros on land
+    sea = waves & ~dry
     if not sea.any():
         raise InputError(
             f"No cell of {hindcast.sources[0].name} has a wave height with a period"
             f"{', in water by the bathymetry' if dry.any() else ''}. Choose an area that includes sea."
         )
-    if lost := np.count_nonzero(dry & (means.records > 0)):
+    if lost := np.count_nonzero(dry & waves):
         notes.append(f"{lost:,} cells with waves are on land by the bathymetry, and are left blank.")
     year = np.where(sea, means.year, np.nan)
     deviation = np.sqrt(np.maximum(year[POWER_SQUARED] - year[POWER] ** 2, 0.0))
@@ -63,7 +67,7 @@ def screen(paths: Sequence[Path], project: Project, scheduler: str = "", progres
         shore_distance=shore_distance(hindcast.grid, sea, bed),
         mean_power=year[POWER],
         winter_power=np.where(sea & hindcast.dated, means.winter[POWER], np.nan),
-        cov=deviation / np.where(year[POWER] > 0, year[POWER], np.nan),
+        cov=deviation / year[POWER],
         device_power=year[FIRST_DEVICE::2],
         device_outside=100.0 * year[FIRST_DEVICE + 1 :: 2],
         devices=tuple(mapped_device(device) for device in project.devices),
@@ -111,6 +115,7 @@ class _Sweep:
     hindcast: Hindcast
     depth: Floats
     scheduler: Scheduler
+    nines: Nines = field(default_factory=Nines)
 
     def means(self, summer: Summer, threshold: Floats | None, message: str, progress: Progress) -> Means:
         shape, all_tiles = self.hindcast.grid.shape, tiles(self.hindcast)
@@ -125,7 +130,10 @@ class _Sweep:
             tally = Tally(summer.quantities, depth.size, summer.settings.weighting)
             tile_end = done + len(self.hindcast.time) * depth.size
             while done < tile_end:
-                for run in next(results):
+                runs, peaks = next(results)
+                for part_of_a_file in peaks:
+                    self.nines.add(*part_of_a_file)
+                for run in runs:
                     tally.add(run)
                     done += len(run.seconds) * depth.size
                     progress(done / total, message)
@@ -135,24 +143,24 @@ class _Sweep:
 
     def _tasks(
         self, all_tiles: list[Tile], summer: Summer, threshold: Floats | None
-    ) -> Iterator[partial[list[Run]]]:
+    ) -> Iterator[partial[_Sums]]:
         for tile in all_tiles:
             depth, limit = self.depth[tile].ravel(), None if threshold is None else threshold[tile].ravel()
-            for block in blocks(self.hindcast, tile):
+            for block in blocks(self.hindcast, tile, self.nines.markers):
                 yield partial(_runs, block, self.hindcast.quantities, summer, depth, limit)
 
 
 def _runs(
     block: Block, held: tuple[str, ...], summer: Summer, depth: Floats, threshold: Floats | None
-) -> list[Run]:
+) -> _Sums:
     """Of the periods `held`, those that only stand in for others are read only where there are gaps."""
     first_choices = {kind if kind in held else held[1] for kind in summer.period_kinds}
-    fields = block.read(("hs", *first_choices))
+    fields, peaks = block.read(("hs", *first_choices))
     if len(first_choices) < len(held) - 1:
         known = ~np.isnan(fields["hs"])
         if any(kind not in fields or (np.isnan(fields[kind]) & known).any() for kind in first_choices):
-            fields = block.read(held)
-    return summer.runs(block.time, fields, depth, threshold)
+            fields, peaks = block.read(held)
+    return summer.runs(block.time, fields, depth, threshold), peaks
 
 
 def _means(sweep: _Sweep, project: Project, progress: Progress) -> Means:
@@ -166,6 +174,8 @@ def _means(sweep: _Sweep, project: Project, progress: Progress) -> Means:
 
     split = 0.55 if later else 1.0
     means = sweep.means(summer(direct), None, "Screening the hindcast", part(progress, 0.0, split))
+    if sweep.nines.markers:
+        means = sweep.means(summer(direct), None, "Leaving out 9.99 m markers", part(progress, 0.0, split))
     if not later:
         return means
     waves = means.year[NOT_CALM]

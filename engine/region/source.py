@@ -27,7 +27,7 @@ class Source:
     time: Times  # as in the file: not sorted, and NaT where unreadable
     quantities: tuple[str, ...]
     reader: Callable[[Window], Reader]
-    depth: Callable[[], Floats | None]  # rows × columns, NaN where dry
+    depth: Callable[[], Floats] | None  # rows × columns, NaN where dry
     chunks: tuple[int, ...] = (1, 1, MOST_CELLS)  # what the file can only unpack whole
     notes: tuple[str, ...] = ()
     dated: bool = True

@@ -145,7 +145,7 @@ def _source(
     def reader(window: Window) -> Reader:
         return partial(_copied, {key: values[window] for key, values in fields.items()})
 
-    wet_depth = None if depth is None else np.where(depth > 0, depth, np.nan)
+    wet_depth = None if depth is None else lambda: np.where(depth > 0, depth, np.nan)
     times = np.array([STATIONARY_TIME]) if time is None else time
     return Source(
         name,
@@ -154,7 +154,7 @@ def _source(
         times,
         tuple(key for key in NEEDED if key in fields),
         reader,
-        lambda: wet_depth,
+        wet_depth,
         notes=tuple(notes),
         dated=time is not None,
     )

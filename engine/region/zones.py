@@ -19,6 +19,8 @@ Geometry = Any  # shapely's
 
 _PATCH_DEGREES = 5.0  # a patch this size is flat to 0.1 %
 _LONGEST_EDGE_DEGREES = 0.02  # so that an edge keeps its course in another coordinate system
+_STRETCH = 100  # corners
+_SLACK = 2e-4  # of a buffer: how far its outline may be smoothed
 _ARC_SEGMENTS = 32  # to a quarter circle, which leaves a buffer short by 0.03 % at most
 
 
@@ -65,7 +67,7 @@ def area(zone: Zone, crs: str) -> Geometry | None:
     elif LON_LAT in (crs, zone.crs):
         return None
     elif zone.buffer:
-        shape = shape.buffer(zone.buffer, quad_segs=_ARC_SEGMENTS)
+        shape = _grown(shape, zone.buffer)
     return shape
 
 
@@ -98,6 +100,37 @@ def converted(shape: Geometry, source: str, target: str) -> Geometry:
         return moved
 
     return shapely.make_valid(shapely.transform(shape, convert))
+
+
+def _grown(shape: Geometry, metres: float) -> Geometry:
+    """On a plane. A long outline is buffered in short stretches: whole, a ragged one takes gigabytes."""
+    import shapely
+
+    shape = shape.simplify(_SLACK * metres)
+    parts = [shape]
+    if shapely.get_num_coordinates(shape) > 4 * _STRETCH:
+        lines = [line for line in _lines(shape) if len(line) > 1]
+        parts = [
+            shapely.LineString(line[at : at + _STRETCH + 1])
+            for line in lines
+            for at in range(0, len(line) - 1, _STRETCH)
+        ]
+        parts += [shapely.Point(line[0]) for line in _lines(shape) if len(line) == 1]
+    grown = shapely.buffer(parts, metres, quad_segs=_ARC_SEGMENTS)
+    return shapely.union_all([shapely.make_valid(shape), *grown]).simplify(_SLACK * metres)
+
+
+def _lines(shape: Geometry) -> list[Floats]:
+    """Every ring, line and point, as rows of x and y."""
+    import shapely
+
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    lines = (
+        line
+        for part in parts
+        for line in (shapely.get_rings(part) if part.geom_type == "Polygon" else [part])
+    )
+    return [shapely.get_coordinates(line) for line in lines if not line.is_empty]
 
 
 def _buffered_on_earth(shape: Geometry, metres: float) -> Geometry:
@@ -141,7 +174,7 @@ def _buffered_patch(patch: Geometry, metres: float) -> Geometry:
         return np.column_stack([lon + (np.array(x) - lon + 180.0) % 360.0 - 180.0, y])
 
     flat = shapely.transform(shapely.segmentize(patch, _LONGEST_EDGE_DEGREES), to_plane)
-    grown = shapely.segmentize(flat.buffer(metres, quad_segs=_ARC_SEGMENTS), 2000.0)
+    grown = shapely.segmentize(_grown(flat, metres), 2000.0)
     return shapely.make_valid(shapely.transform(grown, to_earth))
 
 
@@ -175,20 +208,17 @@ def cells_inside(zone: Zone, grid: Grid) -> np.ndarray:
     return np.flatnonzero(_covered(shape, grid.east, grid.north, grid.crs))
 
 
+@memo(1)
 def outlines(zone: Zone, grid: Grid) -> list[Floats]:
     """The rings and lines that draw a zone on a grid's map, each as rows of x and y."""
-    import shapely
-
     shape = area(zone, grid.crs)
     if shape is None:
         return []
-    middle = (grid.east.min() + grid.east.max()) / 2
-    lines = []
-    for part in shapely.get_parts(shapely.get_parts(shape)):
-        turn = min(_turns(grid.crs), key=lambda turn: abs(part.bounds[0] + turn - middle))
-        rings = shapely.get_rings(part) if part.geom_type == "Polygon" else [part]
-        lines += [shapely.get_coordinates(ring) + np.array([turn, 0.0]) for ring in rings]
-    return lines
+    west, east = grid.east.min(), grid.east.max()
+    lines = _lines(shape.simplify(min((east - west) / 20_000, shape.length / 2000)))
+    turns = np.array(_turns(grid.crs))
+    nearest = (turns[np.abs(line[0, 0] + turns - (west + east) / 2).argmin()] for line in lines)
+    return [line + np.array([turn, 0.0]) for line, turn in zip(lines, nearest, strict=True)]
 
 
 def zones_of_sites(project: Project) -> dict[str, tuple[str, ...]]:

@@ -8,6 +8,7 @@ import pytest
 import xarray as xr
 from hypothesis import given
 from hypothesis import strategies as st
+from pyproj import CRS
 
 from engine.assessment import assess
 from engine.devices.device import Device, Matrix
@@ -167,12 +168,31 @@ def test_other_layouts_equal_their_sites(tmp_path, layout):
 
 def test_a_zip_with_a_file_for_each_variable(tmp_path):
     data = hindcast(times("2020-01-01", "2020-01-09"))
-    data["swh"][2:4, 0, 0] = 9.99  # a marker, as it repeats and stands far above the rest
-    data["swh"][:] = data["swh"].where((data["swh"] < 7) | (data["swh"] == 9.99))
     with zipfile.ZipFile(tmp_path / "cds.zip", "w") as archive:
         for name in ("mwp", "swh"):
             archive.write(save(data[[name]], tmp_path / f"{name}.nc", engine="scipy"), f"{name}.nc")
     assert_cells_are_sites([tmp_path / "cds.zip"], Project(), [0, 1])
+
+
+def test_nines_are_judged_by_the_whole_file_and_zeros_are_land(tmp_path, monkeypatch):
+    data = steady([[2.0, 2.0, 2.0, 0.0]], [40.0], [0.0, 1.0, 2.0, 3.0])
+    hs = data["swh"].values[:, 0]
+    hs[1, :3] = hs[-1, 1:3] = 9.99  # once; twice, far above the rest; and twice, with a storm between
+    hs[8, 2] = 9.0
+    monkeypatch.setattr(blocks, "BLOCK_VALUES", 16)
+    maps = assert_cells_are_sites([save(data, tmp_path / "grid.nc", engine="scipy")], Project())
+    assert maps.records.tolist() == [[16, 14, 16, 0]]
+
+
+def test_a_stationary_netcdf_grid_in_a_named_projection(tmp_path):
+    data = steady(2.0, [4_539_000.0, 4_540_000.0], [500_000.0, 501_000.0], te=10.0, depth=30.0)
+    data = data.isel(time=0, drop=True).rename(latitude="y", longitude="x")
+    data["crs"] = ((), 0, CRS(32629).to_cf())
+    maps = screen([save(data, tmp_path / "swan.nc")], Project())
+    site = cell_site(maps, 0)
+    assert maps.mean_power == pytest.approx(np.full((2, 2), 23.3488), rel=1e-5)
+    assert (site.longitude, site.latitude) == pytest.approx((-9.0, 41.002), abs=1e-3)
+    assert "direction" in site.states.fields
 
 
 def test_a_hot_spot_opens_as_a_site_until_the_file_changes(tmp_path):

@@ -104,6 +104,16 @@ def test_the_buffer_of_a_lane_across_an_ocean():
     assert cells_inside(lane, nodes([-69, -69, 9, 9], [0.995, 1.005, -0.995, -1.005])).tolist() == [0, 2]
 
 
+def test_the_buffer_of_an_outline_with_many_corners():
+    angle = np.linspace(0, 2 * np.pi, 3000)
+    radius = 5000 + 20 * (np.arange(3000) % 2)
+    zone = replace(
+        drawn_zone("z", list(zip(radius * np.cos(angle), radius * np.sin(angle), strict=True)), ""),
+        buffer=1000,
+    )
+    assert cells_inside(zone, nodes([0, 6015, 6025, 0], [0, 0, 0, -6015], "")).tolist() == [0, 1, 3]
+
+
 def test_grids_across_the_meridians():
     pacific = Grid(np.array([[179.0, -180.0, -179.0]]), np.array([[0.0]]))
     zone = Zone("z", "POLYGON ((-179.5 -1, -178 -1, -178 1, -179.5 1, -179.5 -1))")
