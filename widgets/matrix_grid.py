@@ -22,8 +22,8 @@ def typed_value(text: str) -> float:
     if re.search(r"\s(?!\d{3}(?!\d))", bare):
         raise ValueError(f"“{text}” is not one number.")
     value = 0.0 if bare in ("", "-", "–") else typed_number(text)
-    if value < 0:
-        raise ValueError(f"“{text}” is negative.")
+    if not 0 <= value <= 1e12:
+        raise ValueError(f"“{text}” is {'negative' if value < 0 else 'too large'}.")
     return value + 0.0
 
 

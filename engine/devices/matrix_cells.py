@@ -15,6 +15,7 @@ from engine.readers.separators import SPACES
 
 MOST_BINS = 200  # along one axis
 
+_LARGEST_VALUE = 1e12
 _ZERO = re.compile(r"[-–—−‒_.]*")
 _UNTESTED = {"nan", "na", "n/a", "#n/a", "n.a.", "?", "untested"}
 _READS_BOTH_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -54,9 +55,9 @@ def read_value(cells: Cells, row: int, column: int) -> float:
     if cell.casefold() in _UNTESTED:
         return math.nan
     value = cells.number(cell.removesuffix("%"))
-    if value is None or value < 0:
+    if value is None or not 0 <= value <= _LARGEST_VALUE:
         raise InputError(
-            f"{where(cells, row, column)}: “{cell[:40]}” is not a number of 0 or more. "
+            f"{where(cells, row, column)}: “{cell[:40]}” is not a number from 0 to 1e12. "
             "Use a blank or a dash for no output, and nan for an untested cell."
         )
     return value + 0.0

@@ -73,7 +73,8 @@ class Draft:
             rating=self.rating,
             width=self.width,
             mounting="breakwater" if self.pneumatic and unit != "kW" else "floating",
-            source=f"Imported from {self.origin}",
+            source=f"Imported from {self.origin}"
+            + ("" if self.unit else ", which gives no unit: read as kW"),
             notes="\n".join(self.titles),
             pneumatic=self.pneumatic,
             baseline=self.matrices,

@@ -17,7 +17,7 @@ from engine.readers.separators import SPACES
 
 _SUMMARY = re.compile(r"\W*(total|sum|soma|suma|all|max|min|mean|average|avg|σ|∑)", re.IGNORECASE)
 _HIGHEST_HS, _LONGEST_PERIOD = 50.0, 60.0
-_MOST_CELLS = 200_000
+_MOST_CELLS, _MOST_ROWS, _MOST_TABLES = 150_000, 2000, 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +39,8 @@ def find_tables(cells: Cells, zero_corner: bool = True) -> list[FoundTable]:
     cells = settle_thousands(cells)
     if listed := _from_list(cells):
         return [listed]
+    if len(cells.rows) > _MOST_ROWS:
+        raise InputError(f"{where(cells)} has over {_MOST_ROWS:,} rows, too many for a power matrix.")
     grid = _Grid(cells)
     blocks = grid.blocks(range(len(cells.rows))) or grid.blocks(range(len(cells.rows))[::-1])
     if not blocks and zero_corner:
@@ -76,12 +78,18 @@ class _Grid:
     def blocks(self, order: range) -> list[_Block]:
         """Each table whose header comes before its body in this order of rows."""
         found: list[_Block] = []
+        taken: dict[int, int] = {}  # row → the last column that is in a table
         for position, row in enumerate(order):
             for labels in self.label_runs(row):
-                if any(row in each.rows and labels[0] <= each.columns[-1] for each in found):
+                if labels[0] <= taken.get(row, -1):
                     continue
                 if block := self._block(row, labels, order[position + 1 :]):
                     found.append(block)
+                    taken |= dict.fromkeys(block.rows, block.columns[-1])
+                if len(found) > _MOST_TABLES:
+                    raise InputError(
+                        f"{where(self.cells)} is not a matrix, or holds over {_MOST_TABLES} of them."
+                    )
             if not found and self._is_data(row):
                 break
         return found
@@ -94,7 +102,14 @@ class _Grid:
         text = self.cells.rows
         if any(self.is_label[header][max(labels[0] - 2, 0) : labels[0]]) and self.cells.separator != SPACES:
             return None
-        first = next((row for row in below[:4] if any(self.is_label[row][: labels[0] + 1])), None)
+        first = next(
+            (
+                row
+                for row in below[:4]
+                if any(self.is_label[row][max(labels[0] - MOST_BINS, 0) : labels[0] + 1])
+            ),
+            None,
+        )
         if first is None:
             return None
         side = labels[0] - 1
@@ -107,12 +122,14 @@ class _Grid:
             return None
         columns = range(side + 1, side + 1 + len(labels))
         rows: list[int] = []
-        for row in below:
+        for row in below[: 3 * MOST_BINS]:
             if self.is_label[row][side]:
                 if labels[0] == 0 and rows and text[row] == text[header]:
                     break
                 rows.append(row)
-            elif sum(map(is_value, text[row][columns[0] :])) > 1 and (rows or any(self.is_label[row])):
+            elif sum(map(is_value, text[row][columns[0] : columns[-1] + 2])) > 1 and (
+                rows or any(self.is_label[row])
+            ):
                 if _SUMMARY.match(text[row][side]) or text[row][side] == text[header][side] != "":
                     break
                 if not rows or row - below.step != rows[-1]:

@@ -99,6 +99,8 @@ def test_an_efficiency_matrix_with_its_properties(imported):
         (f"Annual energy (MWh)\n{PLAIN}", "neither a device's power"),
         (f"Wave power (kW/m)\n{PLAIN}", "neither a device's power"),
         (f"{PLAIN}\n{PLAIN}", "holds 2 tables"),
+        (f"{PLAIN}\n" * 41, "over 40"),
+        ("2001-01-01,1.5,8\n" * 3000, "over 2,000 rows"),
         ("Hs/Te," + ",".join(f"{5 + n / 10:g}" for n in range(201)) + "\n1,5\n2,5\n", "at most 200"),
     ],
 )

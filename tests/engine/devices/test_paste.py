@@ -74,7 +74,7 @@ def test_percentages_become_ratios(small):
     ("text", "message"),
     [
         ("1\tx\n3\t4", "row 1, column 2"),
-        ("1\t-2", "0 or more"),
+        ("1\t-2", "from 0 to"),
         ("1,250", "decimal comma or a thousands"),
         ("7 8 9\n4 5", "row 2 has fewer"),
         ("35%", "Change the unit"),
