@@ -68,10 +68,10 @@ def missed(site: Site, device: Device, settings: Settings, span: Span = YEAR) ->
     waves = waves_on_matrix(site, device, settings, span)
     hs, period = _edges(device)
     places: dict[str, Any] = {
-        f"Hs under {hs[0]:.3g} m": np.s_[0, :],
-        f"Hs from {hs[-1]:.3g} m": np.s_[-1, :],
-        f"Period under {period[0]:.3g} s": np.s_[1:-1, 0],
-        f"Period from {period[-1]:.3g} s": np.s_[1:-1, -1],
+        f"Hs under {hs[0]:.4g} m": np.s_[0, :],
+        f"Hs from {hs[-1]:.4g} m": np.s_[-1, :],
+        f"Period under {period[0]:.4g} s": np.s_[1:-1, 0],
+        f"Period from {period[-1]:.4g} s": np.s_[1:-1, -1],
         "Untested cells": np.pad(np.isnan(device.matrix.values), 1),
     }
     shares = {

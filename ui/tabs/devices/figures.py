@@ -81,8 +81,18 @@ def deployment(device: Device) -> list[str]:
     ]
 
 
-def _subtitle(site: Site, device: Device, settings: Settings) -> str:
-    notes = device_yield(site, device, settings).notes
+def short_notes(result: Yield, span: Span) -> list[str]:
+    """Its assumptions, with both shares outside the matrix: a little time can hold much of the energy."""
+    notes = [note.short for note in result.notes if not note.short.endswith("outside")]
+    if (time := result.outside_time_pct(span)) > 0:
+        notes.append(
+            f"outside the matrix: {time:.1f} % of time, {result.outside_energy_pct(span):.1f} % of energy"
+        )
+    return notes
+
+
+def _subtitle(site: Site, device: Device, settings: Settings, span: Span = YEAR) -> str:
+    notes = short_notes(device_yield(site, device, settings), span)
     return caption(site.label, *deployment(device), *notes, *_method(settings))
 
 
@@ -138,7 +148,7 @@ def captured_chart(site: Site, device: Device, settings: Settings, span: Span = 
     top, left, right = rows.max() + 1, columns.min(), columns.max() + 1
     return GridChart(
         title=f"{device.label}: energy captured in each sea state{_when(span)}",
-        subtitle=_subtitle(site, device, settings),
+        subtitle=_subtitle(site, device, settings, span),
         x=Axis(f"{PERIOD_SYMBOLS[device.period_kind]} (s)"),
         y=Axis("Hs (m)"),
         x_edges=diagram.period_edges[left : right + 1],
@@ -154,7 +164,7 @@ def missed_summary(site: Site, device: Device, settings: Settings, span: Span = 
     if not missed.shares:
         return "No sea state here lies outside the matrix."
     places = "; ".join(
-        f"{place}, {time:.1f} % of the time and {energy:.1f} % of the wave energy"
+        f"{place}, {figure(time)} % of the time and {figure(energy)} % of the wave energy"
         for place, (time, energy) in missed.shares.items()
     )
     verb = "adds" if settings.hold_edge else "would add"
@@ -189,7 +199,7 @@ def duration_chart(site: Site, device: Device, settings: Settings, span: Span = 
     levels = {"rating": result.rating, "mean": result.mean_power(span)}
     return XYChart(
         title=f"{device.label}: duration curve{_when(span)}",
-        subtitle=_subtitle(site, device, settings),
+        subtitle=_subtitle(site, device, settings, span),
         x=Axis("Time for which the output is reached (%)", (0, 100)),
         y=Axis("Output (kW)"),
         series=[Series("", *detail.duration_curve(site, device, settings, span), style="area")],

@@ -14,7 +14,7 @@ from ui.document import Document
 from ui.page import Empty, Page, Work
 from ui.table_panel import TablePanel
 from ui.tabs.devices.chart_pages import CapturedPage, DurationPage, MonthsPage, ScalePage
-from ui.tabs.devices.figures import key_figures
+from ui.tabs.devices.figures import key_figures, short_notes
 from ui.tabs.devices.matrix_page import MatrixPage
 from ui.tabs.devices.menus import AddMenu, DeviceMenu
 from ui.tabs.devices.properties_page import PropertiesPage
@@ -200,7 +200,7 @@ class DevicesPage(Page):
         self.name.setText(device.label + (f": {key_figures(result, self.span.value)}" if result else ""))
         notes = result.notes if result else ()
         unsuited = [result.unsuited] if result and result.unsuited else []
-        shorts = [*unsuited, *(note.short for note in notes)]
+        shorts = [*unsuited, *(short_notes(result, self.span.value) if result else ())]
         self.notes.setText(f"⚠ {' · '.join(shorts)}" if shorts else "")
         self.notes.setToolTip(plain_tip("\n".join(note.text for note in notes)))
 

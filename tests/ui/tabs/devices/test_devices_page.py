@@ -46,6 +46,7 @@ def test_look_up_options(user, page, ranked, make_site):
     user.open(make_site([2.1, 2.0], te=[8.0, 15.0]))
     user.document.select(device="pelamis")
     assert (ranked("Mean power (kW)"), ranked("Time outside (%)")) == approx((76, 50))
+    assert f"50.0 % of time, {100 * 60 / (60 + 2.1**2 * 8):.1f} % of energy" in page.notes.text()
     user.click(page.bilinear)
     assert ranked("Mean power (kW)") == approx((152 + 0.2 * 86) / 2)
     user.click(page.hold_edge)
