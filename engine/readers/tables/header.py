@@ -123,16 +123,14 @@ def _merit(line: str, separator: str, width: int, named: Collection[str]) -> tup
     return waves + bool(roles & _TIME_ROLES), len(_trimmed(names)) == width, len(roles) + 1
 
 
+def _clarity(names: Sequence[str]) -> int:
+    """Clear meanings less vague ones. The words of a name that is wrongly split are vague."""
+    meanings = filter(None, map(meaning_of, names[:_MOST_COLUMNS]))
+    return sum(1 if meaning.sure and meaning.role in ROLES else -1 for meaning in meanings)
+
+
 def _fitting(line: str, separator: str, width: int) -> list[str]:
-
-    def fit(names: list[str]) -> tuple[int, bool, int]:
-        # Words of one name, wrongly split apart, leave vague meanings or none.
-        meanings = [meaning_of(name) for name in names[:_MOST_COLUMNS]]
-        clear = sum(bool(meaning and meaning.sure and meaning.role in ROLES) for meaning in meanings)
-        vague = sum(meaning is not None for meaning in meanings) - clear
-        return clear - vague, len(names) == width, -abs(len(names) - width)
-
-    return max(names_in(line, separator), key=fit)
+    return max(names_in(line, separator), key=lambda names: (_clarity(names), -abs(len(names) - width)))
 
 
 def _header(file_name: str, lines: Sequence[str], separator: str, line: int, start: int) -> Header:
@@ -143,6 +141,8 @@ def _header(file_name: str, lines: Sequence[str], separator: str, line: int, sta
         raise InputError(f"{file_name} has more than the limit of {_MOST_COLUMNS:,} columns.")
     full = next(row for row in rows if len(_trimmed(row)) == width)
     names = _trimmed(_fitting(lines[line], separator, width)) if line < start else [""] * width
+    if separator == SPACES and len(names) > width:
+        names = _names_over(lines[line], sample[rows.index(full)]) or names
     units = [""] * len(names)
     for text in lines[line + 1 : start]:
         cells = _trimmed(_fitting(text, separator, width))
@@ -152,8 +152,10 @@ def _header(file_name: str, lines: Sequence[str], separator: str, line: int, sta
             units = [
                 ";".join(filter(None, pair)) for pair in zip(units, cells + [""] * len(units), strict=False)
             ]
-    if line and separator != SPACES and len(set(filter(None, names))) < len(list(filter(None, names))):
-        names = _grouped(names, split_line(lines[line - 1], separator))
+    if line and separator != SPACES:
+        grouped = _grouped(names, split_line(lines[line - 1], separator))
+        repeats = len(set(filter(None, names))) < len(list(filter(None, names)))
+        names = grouped if repeats or _clarity(grouped) > _clarity(names) else names
     doubt = refusal = ""
     if len(names) < width or (separator == SPACES and len(names) > width):
         place, extra = _unnamed_place(names, full, separator), width - len(names)
@@ -193,8 +195,19 @@ def _unnamed_place(names: list[str], row: list[str], separator: str) -> int | No
     return 0 if extra == 1 and form_of(row[time + 1]) > CLOCK_ONLY >= form_of(row[time]) else None
 
 
+def _names_over(header: str, row: str) -> list[str]:
+    """The name that stands over each value, in a table of fixed widths that has blank columns."""
+    names = list(re.finditer(r"[^\s#%]+(?: ?[(\[][^)\]]*[)\]])?", header))
+    over = [
+        [name for name in names if name.start() < value.end() and name.end() > value.start()]
+        for value in re.finditer(r"\S+", row)
+    ]
+    places = {own[0].start() for own in over if len(own) == 1}
+    return [own[0][0] for own in over] if len(places) == len(over) and "   " in row.strip() else []
+
+
 def _grouped(names: list[str], above: list[str]) -> list[str]:
-    """Repeated names, told apart by the headings that span them: "Swell" over "Hs", "Tp"."""
+    """Names completed by the headings that stand over them: "Swell" over "Hs", "Tp"."""
     if len(list(filter(None, above))) < 2:
         return names
     group, grouped = "", []

@@ -71,7 +71,7 @@ _PROVIDERS = (
             "hindcast appear to have them. Check the wave rose against the coast."
         },
     ),
-    replace(_UNKNOWN, keys="y m d h", roles={"y": "year", "m": "month", "d": "day", "h": "hour"}),
+    replace(_UNKNOWN, keys="m d h", roles={"y": "year", "m": "month", "d": "day", "h": "hour"}),
     Provider("WaveYield CSV", "time hs te tp direction powerkwm netpowerkwm"),
 )
 

@@ -11,12 +11,12 @@ from engine.readers.tables.column_names import Meaning, key_of, meaning_of, word
 from engine.readers.tables.preamble import Preamble
 from engine.readers.tables.providers import Provider
 from engine.readers.tables.stamps import CLOCK_ONLY, form_of
-from engine.readers.tables.vocabulary import ANY_PERIOD, MEAN_PERIOD, ROLES, TIME_PARTS
+from engine.readers.tables.vocabulary import ANY_PERIOD, DIRECTION, MEAN_PERIOD, ROLES, TIME_PARTS
 from engine.waves.periods import PERIOD_KINDS, PERIOD_SYMBOLS
 from engine.waves.states import QUANTITIES
 
-_GIVEN, _KNOWN, _EMPTY, _NAMELESS = -20, -10, 20, 40  # ranks
-_WIND_SPEED = re.compile(r"wind|viento|vento|vent\b|wspd|speed|^vel|^ws\b|^u10")
+_GIVEN, _KNOWN, _BESIDE_WIND, _EMPTY, _NAMELESS = -20, -10, 8, 20, 40  # ranks
+_WIND_SPEED = re.compile(r"^(wind|viento|vento|vent)\W*(\(|$)|wspd|speed|^vel|vitesse|^ws\b|^u10")
 _PART_RANGES = {"year": (1800, 2300), "month": (1, 12), "day": (1, 31), "hour": (0, 24), "minute": (0, 59)}
 
 
@@ -76,6 +76,8 @@ def assign_roles(
     for column in columns:
         column = replace(column, below=column.below or preamble.legend(column.name))
         column = _understood(column, given.get(column.index), provider, roles)
+        if column.meaning.rank > _KNOWN and _may_be_wind(column, columns):
+            column = replace(column, meaning=replace(column.meaning, rank=_BESIDE_WIND, sure=False))
         roles.columns.setdefault(column.meaning.role, []).append(column)
     _settle_time(roles, [column for column in roles.columns.get(IGNORE, []) if column.index not in given])
     for role, candidates in roles.columns.items():
@@ -84,7 +86,7 @@ def assign_roles(
     _settle_periods(file_name, roles, options)
     for role, column in roles.used().items():
         if role in QUANTITIES and column.meaning.rank > _KNOWN:
-            _doubt(roles, role, columns)
+            _doubt(roles, role)
     return roles
 
 
@@ -158,8 +160,15 @@ def _settle_time(roles: Roles, unknown: list[Column]) -> None:
     taken: list[Column] = []
     for column in named:
         role, numbers = column.meaning.role, column.numbers
-        if column.meaning.rank == _GIVEN or any(column.name.startswith(f"{old.name} (") for old in taken):
+        continued = next(
+            (old for old in taken if re.fullmatch(rf"{re.escape(old.name)} \(\d\)", column.name)), None
+        )
+        if column.meaning.rank == _GIVEN:
             taken.append(column)
+        elif continued and continued.meaning.role == "clock" and numbers:
+            taken.append(column.taken_for("minute" if column.index == continued.index + 1 else "second"))
+        elif continued:
+            taken.append(column.taken_for("time", _NAMELESS))
         elif _form(column):
             taken.append(column.taken_for("clock" if _form(column) == CLOCK_ONLY else "time"))
         elif role != "time":
@@ -238,14 +247,26 @@ def period_question(what: str) -> Question:
     return Question(f"Which kind of period is {what}?", "period", choices)
 
 
-def _doubt(roles: Roles, role: str, columns: Sequence[Column]) -> None:
+def _may_be_wind(column: Column, columns: Sequence[Column]) -> bool:
+    """Whether this is a bare "direction" that stands next to a speed which has no other."""
+    if column.meaning.role != "direction" or key_of(column.name) not in DIRECTION:
+        return False
+    for step in (-1, 1):
+        beside, beyond = (
+            columns[place].name.casefold() if 0 <= place < len(columns) else ""
+            for place in (column.index + step, column.index + 2 * step)
+        )
+        if _WIND_SPEED.search(beside) and "dir" not in beside + beyond:
+            return True
+    return False
+
+
+def _doubt(roles: Roles, role: str) -> None:
     column, *others = roles.columns[role]
     taken = f'"{column.name}" was taken for {ROLES[role]}'
-    before = columns[column.index - 1].name.casefold() if column.index else ""
-    bare = key_of(column.name) in ("dir", "direction", "direccion", "direcao")
     if others and _preference(others[0])[0] == _preference(column)[0]:
         roles.guesses[role] = f'{taken}, but "{others[0].name}" could be too.'
+    elif role == "direction" and column.meaning.rank == _BESIDE_WIND:
+        roles.guesses[role] = f"{taken} of the waves, but it may be that of the wind."
     elif not column.meaning.sure:
         roles.guesses[role] = f"{taken}, though its name does not quite say so."
-    elif bare and _WIND_SPEED.search(before) and "dir" not in before:
-        roles.guesses[role] = f"{taken} of the waves, but it may be that of the wind."

@@ -53,10 +53,12 @@ def realigned(cells: Cells) -> Cells:
 
 
 def _table_at(rows: Rows, top: int, left: int, decimal: str | None) -> BinnedTable | None:
-    if list(rows[top][:left]) != ["0"] and any(parse_bin_label(cell, decimal) for cell in rows[top][:left]):
-        return None
     columns = _run(rows[top][left:], decimal)
+    # Some programs write 0 in the corner. With few columns, that is more likely a row of a series.
+    zero_corner = list(rows[top][:left]) == ["0"] and len(columns) > 4
     if len(columns) < _FEWEST_BINS:
+        return None
+    if not zero_corner and any(parse_bin_label(cell, decimal) for cell in rows[top][:left]):
         return None
     first = top + 1
     if first < len(rows) and _are_upper_edges(columns, rows[first][left:], decimal):

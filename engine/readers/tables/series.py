@@ -87,9 +87,13 @@ def _read(plan: Plan, options: ImportOptions) -> list[Reading]:
 
 
 def _wanted(plan: Plan, flags: Mapping[str, Column]) -> dict[str, Wanted]:
-    wanted = {}
+    wanted: dict[str, Wanted] = {}
     for role, column in plan.roles.used().items():
         places = tuple(own.index for own in plan.roles.spread(role))
+        if any(set(places) & set(other.columns) for other in wanted.values()):
+            raise InputError(
+                f'In {plan.sheet.name}, "{column.name}" cannot be both part of the time and {role}.'
+            )
         written = [cell for cell in column.sample[:50] if to_number(cell) is None and form_of(cell)]
         if role in ("time", "clock", "hour") and (
             len(places) > 1 or 2 * len(written) > len(column.sample[:50])

@@ -144,7 +144,10 @@ class TimeReader:
         if "mjd" in heading or "modified" in heading:
             return _snapped((values - 40587) * _DAY)
         for low, high, unit, origin_value, kind in _COUNTS:
-            if low <= typical < high:
+            # Time elapsed since the start of a run passes through these ranges too, but begins below them.
+            if low <= typical < high and (
+                origin_value == 0 or np.percentile(known, 2, method="higher") >= low
+            ):
                 self.zoned = origin_value == 0
                 if not re.search(r"epoch|unix|posix|excel|datenum|matlab", heading):
                     self.warnings.append(f"The times are plain numbers, and were read as {kind}.")

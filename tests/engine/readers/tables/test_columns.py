@@ -71,6 +71,7 @@ def test_a_period_of_unknown_kind_asks(read):
         ("Hs,Mean period", "1.5,6", "taken as Tz"),
         ("Hs_buoy,Hs_model,Tp", "1.5,1.7,9", '"Hs_model" could be too'),
         ("Hs,Tp,Wind speed,Dir", "1.5,9,5,100", "may be that of the wind"),
+        ("Dir,Wind speed,Hs,Tp", "100,5,1.5,9", "may be that of the wind"),
         ("H,Tp", "1.5,9", "does not quite say"),
         ("Hs,Tp", "9.5,4", "steeper than a sea can be"),
         ("Hs,Tp", "1.5,9,270", "matched from the left"),

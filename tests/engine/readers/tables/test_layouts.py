@@ -211,6 +211,26 @@ VHM0,6200024,2020-01-13T03:00:00Z,-3.0,43.6,0,2.5,1
 VTPK,6200024,2020-01-13T00:00:00Z,-3.0,43.6,0,10,1
 VTPK,6200024,2020-01-13T03:00:00Z,-3.0,43.6,0,10,1""",
     ),
+    "names on two lines": (
+        "tp direction",
+        "Date,Significant,Peak,Mean\n,wave height,period,direction\n,(m),(s),(deg)\n"
+        "2020-01-13 00:00,1.5,10,270\n2020-01-13 03:00,2.5,10,270",
+    ),
+    "fixed widths with blank columns": (
+        "tp direction",
+        """YEAR MO DY HR MN   Hs  Depth    Tp   Dp   Pres   Temp
+2020 01 13 00 00  1.50        10.00 270          14.1
+2020 01 13 03 00  2.50        10.00 270          14.1""",
+    ),
+    "hours, minutes and seconds under one name": (
+        "tp",
+        "Date Time Hs fp\n20200113 0 00 00 1.5 0.1\n20200113 3 00 00 2.5 0.1",
+    ),
+    "two directions with one name": (
+        "direction",
+        "Time,Wind speed,Direction,Hs,Direction\n2020-01-13 00:00,5,100,1.5,270\n2020-01-13 "
+        "03:00,5,100,2.5,270",
+    ),
     "single letters": ("tp", "Y M D H Hs Tp\n2020 1 13 0 1.5 10\n2020 1 13 3 2.5 10"),
     "an index from pandas": ("te", ",Hm0,Tm-10\n2020-01-13 00:00:00,1.5,8\n2020-01-13 03:00:00,2.5,8"),
     "row names from R": (

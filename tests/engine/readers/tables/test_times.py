@@ -127,6 +127,12 @@ def test_a_zone_is_not_applied_to_times_that_state_their_own(read):
     assert "was not applied" in site.source.warnings[0]
 
 
+@pytest.mark.parametrize("step", [1, 3600])
+def test_time_elapsed_is_not_taken_for_dates(read, step):
+    with pytest.raises(Question, match="are not dates"):
+        read(table(range(0, 20 * step, step)))
+
+
 def test_an_unknown_zone_is_refused(read):
     with pytest.raises(InputError, match="no time zone"):
         read(table(["2021-01-01 00:00"]), time_zone="Atlantis")
