@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from engine import Breakwater, Settings, assess, bundled_devices
+from engine.devices.editing import with_matrix
 from engine.devices.ranking import ranking_table
 from tests.benchmarks.common import report, seconds, synthetic_site, write_csv
 from ui.tabs.breakwater.figures import breakwater_figures
@@ -40,19 +41,18 @@ def steps(site):
         assess(turned, (), settings).exposure.exploitable.energy()
         breakwater_figures(turned, settings)
 
-    def edit(number, run):
+    def edit(run, settings):
         values = devices[number].matrix.values.copy()
         values[3, 5] = run / 100
-        devices[number] = replace(
-            devices[number], matrices=(replace(devices[number].matrix, values=values),), selected=0
-        )
+        devices[number] = with_matrix(devices[number], replace(devices[number].matrix, values=values))
         ranking_table(assess(site, devices, settings).yields)
 
     number = [device.id for device in devices].index("pelamis")
     for what, step in {
         "turning the wall": lambda run: drag(Breakwater(250 + run)),
         "dragging the threshold": lambda run: drag(Breakwater(285, threshold_factor=3 + run / 20)),
-        "editing a cell": lambda run: edit(number, run),
+        "editing a cell": lambda run: edit(run, settings),
+        "editing a cell, bilinear": lambda run: edit(run, Settings(lookup="bilinear")),
     }.items():
         bincount = seconds(lambda _: np.bincount(cells, hs), 41)
         report(f"{what} (target: 20)", seconds(step, 41), bincount, "numpy.bincount")
