@@ -7,6 +7,7 @@ from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
+from engine.devices.device_file import SUFFIX as DEVICE_SUFFIX
 from engine.devices.library import bundled_devices
 from engine.project.project import Project
 from engine.project.store import is_project
@@ -101,11 +102,16 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, begin)
 
     def open_paths(self, paths: Sequence[Path]) -> None:
-        """One project, or any number of wave files."""
+        """One project, or any number of wave files, or of device files."""
         if len(paths) > 1 and any(map(is_project, paths)):
             show_message(self, "Open one project at a time, without other files.")
         elif paths and is_project(paths[0]):
             self.files.open(paths[0])
+        elif paths and all(path.suffix.lower() == DEVICE_SUFFIX for path in paths):
+            from ui.tabs.devices.importing import import_devices
+
+            import_devices(self.document, paths, self)
+            self.show_page("Devices")
         elif paths:
             from ui.importing import import_files
 

@@ -1,6 +1,7 @@
 """Reading a device's matrix for sea states."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -41,11 +42,34 @@ class Cells:
     """Where sea states fall in a matrix that has a ring of extra cells around it for all that is outside."""
 
     index: Indices
+    hs: tuple[Floats, Floats]  # the matrix's axis, and the sea states
+    period: tuple[Floats, Floats]
 
     def read(self, matrix: Matrix, hold_edge: bool) -> Floats:
         """The value of the cell that holds each sea state. Untested cells give nothing."""
         values = np.nan_to_num(matrix.values)
         return (np.pad(values, 1, mode="edge") if hold_edge else np.pad(values, 1)).ravel().take(self.index)
+
+    @cached_property
+    def _corners(self) -> tuple[Indices, Floats, Floats]:
+        (row, up), (column, along) = _between(*self.hs), _between(*self.period)
+        return row * (len(self.period[0]) - 1) + column, up, along
+
+    def interpolate(self, matrix: Matrix) -> Floats:
+        """Bilinear between cell centres, and level beyond the outermost ones."""
+        corner, up, along = self._corners
+
+        def in_row(rows: Floats) -> Floats:
+            row = np.diff(rows).take(corner)
+            row *= along
+            row += rows[:, :-1].take(corner)
+            return row
+
+        values = np.nan_to_num(matrix.values).astype(float)
+        between = in_row(np.diff(values, axis=0))
+        between *= up
+        between += in_row(values[:-1])
+        return np.maximum(between, 0.0, out=between)
 
     def outside(self, matrix: Matrix) -> Mask:
         return beyond_the_matrix(matrix).take(self.index)
@@ -61,23 +85,7 @@ def locate(hs_axis: Floats, period_axis: Floats, hs: Floats, period: Floats) -> 
     index = bin_numbers(hs, edges_around(hs_axis))
     index *= len(period_axis) + 2
     index += bin_numbers(period, edges_around(period_axis))
-    return Cells(index)
-
-
-def bilinear(matrix: Matrix, hs: Floats, period: Floats) -> Floats:
-    """Interpolated between cell centres, and level beyond the outermost ones."""
-    values = np.nan_to_num(matrix.values).ravel()
-    columns = len(matrix.period)
-    row, up = _between(matrix.hs, hs)
-    column, along = _between(matrix.period, period)
-    corner = row * columns + column
-
-    def in_row(start: Indices) -> Floats:
-        left = values.take(start)
-        return left + along * (values.take(start + 1) - left)
-
-    lower = in_row(corner)
-    return lower + up * (in_row(corner + columns) - lower)
+    return Cells(index, (hs_axis, hs), (period_axis, period))
 
 
 def _between(centres: Floats, values: Floats) -> tuple[Indices, Floats]:
@@ -86,14 +94,12 @@ def _between(centres: Floats, values: Floats) -> tuple[Indices, Floats]:
     return below, position - below
 
 
-def matrix_values(
-    matrix: Matrix, cells: Cells, hs: Floats, period: Floats, interpolate: bool, hold_edge: bool
-) -> Floats:
+def matrix_values(matrix: Matrix, cells: Cells, interpolate: bool, hold_edge: bool) -> Floats:
     if not interpolate:
         return cells.read(matrix, hold_edge)
-    values = bilinear(matrix, hs, period)
-    running = cells.read(replace(matrix, values=np.where(np.isnan(matrix.values), 0.0, 1.0)), hold_edge)
-    return values * running
+    values = cells.interpolate(matrix)
+    values *= cells.read(replace(matrix, values=np.where(np.isnan(matrix.values), 0.0, 1.0)), hold_edge)
+    return values
 
 
 def rated_power(device: Device) -> float | None:
@@ -133,7 +139,7 @@ def delivered_power(device: Device, values: Floats, hs: Floats, waves: Floats | 
 def unsuited_to(device: Device, depth: float | None) -> str | None:
     """Why a device already `at_scale` cannot stand at a depth. None if it can, or the depth is unknown."""
     if depth is not None and device.min_depth is not None and depth < device.min_depth:
-        return f"needs {device.min_depth:.3g} m of water or more"
+        return f"needs {device.min_depth:.4g} m of water or more"
     if depth is not None and device.max_depth is not None and depth > device.max_depth:
-        return f"needs {device.max_depth:.3g} m of water or less"
+        return f"needs {device.max_depth:.4g} m of water or less"
     return None

@@ -132,8 +132,7 @@ def _output(
         climate, waves = exposure.climate, exposure.power
     elif breakwater is not None and breakwater.facing is not None and (directed := climate.with_directions()):
         climate, waves = directed, onshore_cosine(directed, breakwater.facing)
-    cells, period = _placement(climate, sized).cells, climate.period(sized.period_kind)
-    values = lookup.matrix_values(matrix, cells, climate.hs, period, interpolate, hold_edge)
+    values = lookup.matrix_values(matrix, _placement(climate, sized).cells, interpolate, hold_edge)
     return climate, lookup.delivered_power(sized, values, climate.hs, waves)
 
 
@@ -182,6 +181,8 @@ def _notes(climate: Climate, device: Device, outside: _Outside, hold_edge: bool)
     if (time := outside.share_pct(outside.time, YEAR)) > 0:
         energy = outside.share_pct(outside.energy, YEAR)
         treatment = "takes the nearest edge cell" if hold_edge else "gives nothing"
+        if hold_edge and np.isnan(device.matrix.values).any():
+            treatment += ", though an untested cell gives nothing"
         text = f"{time:.1f} % of the time, with {energy:.1f} % of the wave energy, is outside the matrix"
         notes.append(Note("device", f"{time:.1f} % outside", f"{text} and {treatment}."))
     if device.pneumatic and device.turbine_efficiency is None:

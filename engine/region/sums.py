@@ -60,7 +60,7 @@ def _read(device: Device, hs: Floats, period: Floats, waves: Floats | None, how:
     """A device's output in each sea state, and whether that is outside its matrix."""
     matrix = device.matrix
     cells = lookup.locate(matrix.hs, matrix.period, hs, period)
-    values = lookup.matrix_values(matrix, cells, hs, period, how.lookup == "bilinear", how.hold_edge)
+    values = lookup.matrix_values(matrix, cells, how.lookup == "bilinear", how.hold_edge)
     return [lookup.delivered_power(device, values, hs, waves), cells.outside(matrix).astype(float)]
 
 
