@@ -28,7 +28,7 @@ def conversion_notes(climate: Climate, kind: PeriodKind, topic: Topic) -> Iterat
     target = PERIOD_SYMBOLS[kind]
     for source, count in climate.conversions(kind).items():
         formula = f"{climate.ratios.factor(source, kind):.4g} × {PERIOD_SYMBOLS[source]}"
-        text = f"{target} is not in the data for {_share(count, climate)}, and is taken as {formula}."
+        text = f"{target} is missing from {_share(count, climate)}, and is taken as {formula}."
         yield Note(topic, f"{target} from {PERIOD_SYMBOLS[source]}", text)
 
 

@@ -73,8 +73,10 @@ class RoseChart(Chart):
         # The scale runs out through the emptiest part, and clear of the wall's own labels.
         totals = self.shares.sum(axis=1)
         quietest = self._width * int(np.argmin(totals + np.roll(totals, 1) + np.roll(totals, -1)))
-        for share, text in rings:
-            bearing = quietest if self.facing is None else self.facing + 135
+        bearing = quietest if self.facing is None else self.facing + 135
+        step = surface.at.point(*map(float, _polar(1.0 / len(rings), bearing))) - surface.at.point(0, 0)
+        crowded = abs(step.x()) < 34 and abs(step.y()) < 12  # the size of a label
+        for share, text in rings[-2::-2] if crowded else rings:
             self._label(surface, share / self._outer, bearing, f"{text} %", "muted", backed=True)
         if self.facing is not None:
             self._paint_wall(surface, self.facing)
