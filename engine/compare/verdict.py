@@ -37,7 +37,9 @@ def best_pairs(study: Study, span: Span = YEAR) -> tuple[Finding, ...]:
         findings.append(Finding("Highest capacity factor", pair.name, f"{value} %", pair))
     if pair := pair_grid(study, "cost", span).best:
         value = f"{figure(cost_of_energy(pair.result))} {cost_unit(study.project.comparison.currency)}"
-        findings.append(Finding("Lowest cost of energy", pair.name, value, pair))
+        costed = [device.costs is not None for device in study.project.devices]
+        among = "" if all(costed) else f" ({sum(costed)} of {len(costed)} devices have costs)"
+        findings.append(Finding(f"Lowest cost of energy{among}", pair.name, value, pair))
     return tuple(findings)
 
 

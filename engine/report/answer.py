@@ -17,6 +17,8 @@ _MOST_CAUTIONS = 6
 def answer_blocks(study: Study) -> Iterator[Block]:
     if not study.candidates:
         yield Paragraph("The project has no site that can be assessed, so no site or device is recommended.")
+        if study.project.region and study.project.region.maps:
+            yield Paragraph("The most promising places on the screened coast are under Regional screening.")
         yield Bullets(study.refused[:_MOST_CAUTIONS])
         return
     scores, pairs = score_sites(study), best_pairs(study)

@@ -28,7 +28,7 @@ def test_the_best_pairs_differ_by_measure_and_skip_unsuitable_depths(study):
     assert [str(finding) for finding in best_pairs(study)] == [
         "Most energy: Big at Cape, 2,630 MWh a year",
         "Highest capacity factor: Small at Cape, 75.0 %",
-        "Lowest cost of energy: Small at Cape, 456 EUR/MWh",
+        "Lowest cost of energy (1 of 3 devices have costs): Small at Cape, 456 EUR/MWh",
     ]
     assert pair_grid(study).unsuited.tolist() == [[False, False], [False, False], [False, True]]
 

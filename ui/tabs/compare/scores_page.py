@@ -38,6 +38,7 @@ class ScoresPage(StudyPage):
         form.heading("How a score is made")
         form.note(SCORES_KEY)
         self.chart, self.table, self.arithmetic = ChartPanel(document), TablePanel(document), Label()
+        self.table.compact = True
         self.table.row_chosen.connect(self._choose)
         self.arrange(self.stacked((self.chart, 1), (self.arithmetic, 0), (self.table, 1)), side=form)
 

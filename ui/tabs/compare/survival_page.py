@@ -37,6 +37,7 @@ class SurvivalPage(StudyPage):
         )
         self.chart, self.table = ChartPanel(document), TablePanel(document)
         self.remarks = Label(colour="warning")
+        self.table.compact = True
         self.table.row_chosen.connect(self._choose)
         self.arrange(self.stacked((self.chart, 2), (self.remarks, 0), (self.table, 1)), top=form)
 
