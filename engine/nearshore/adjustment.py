@@ -27,7 +27,8 @@ from engine.nearshore.surf import SECTORS
 from engine.waves.jonswap import jonswap
 
 _GRID_WEIGHT = 0.85
-_GRID_ERROR = 0.008  # in energy
+_GRID_ERROR = 0.008  # the grid's own, as a share of the energy
+_GRID_TURN = 0.025  # radians: the same in direction
 _MOST_FACTOR = 3.0  # in energy
 _FAINT = 0.003  # of the offshore energy: ratios of less than this mean little
 _TRACE = 1e-9  # keeps ratios defined where nothing arrives
@@ -85,7 +86,9 @@ def adjustment(response: Response, gains: Floats, depth_ratio: float, spreading_
     spread += 1e-5 * spread.sum(axis=2, keepdims=True)
     shares = (1 - _GRID_WEIGHT) * narrow / by_rays[:, None] + _GRID_WEIGHT * gains[:, 0] / on_grid[:, None]
     left = shares[:, None] * np.clip(spread / spread[:, :1], 1e-6, 1.0)
-    change = (_mean_vector(left) - _mean_vector(narrow)[:, None]) * (by_rays / (by_rays + _FAINT))[:, None]
+    mean = _mean_vector(narrow)[:, None]
+    change = (_mean_vector(left) - mean) * (by_rays / (by_rays + _FAINT))[:, None]
+    change -= 1j * mean * np.clip((change[:, :1] * mean.conj()).imag, -_GRID_TURN, _GRID_TURN)
     # What breaks is set by height over depth, so the lattice is read where the grid has the point's ratio.
     mismatch = np.sqrt(whole.sum(axis=1) * _factor(on_grid, by_rays) / on_grid)
     shift = np.log(np.clip(mismatch, 1 / MOST_MISMATCH, MOST_MISMATCH) * depth_ratio) / np.log(STEP)

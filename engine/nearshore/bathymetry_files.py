@@ -49,7 +49,7 @@ def _read_raw(file: DataFile, progress: Progress) -> RawGrid:
     if is_netcdf(file.head):
         with file.on_disk(progress) as path, open_netcdf(path, file.name) as dataset:
             return read_netcdf_grid(dataset, progress)
-    if file.head.startswith(b"PK") or looks_binary(decode(file.head)):
+    if file.head.startswith((b"PK", b"II*", b"MM\0*")) or looks_binary(decode(file.head)):
         raise GridError(
             "it is not NetCDF, ESRI ASCII or XYZ text. Export a GeoTIFF or workbook as one of those."
         )

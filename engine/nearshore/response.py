@@ -17,7 +17,7 @@ DIRECTIONS = np.arange(0.0, 361.0, 2.0)  # offshore mean direction; north is at 
 # Finer and wider than the rays' frequencies, so that a spectrum's peak and tails are resolved.
 _BANDS = np.geomspace(0.02, 2.0, 200)
 _TRACE = 1e-12
-_SHALLOW_KH = 0.6  # where a wave has already turned and shoaled markedly
+_SHALLOW_KH = 0.75  # where a wave has already turned and shoaled markedly
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,6 +24,7 @@ _ROUNDS = 3  # of the four quadrants; twice as many change Hs by about 0.2 %
 _UPWIND = 0.75  # the weight of the bin that energy turns out of; 0.5 would be central and would ripple
 _MEAN_FREQUENCY = 1.083  # Te / Tm01 of a JONSWAP spectrum
 _ONSET = 0.09  # (Hrms / Hmax)² below which under 2e-5 of the waves break
+_STEEPEST_LOSS = 0.7  # the least share left by breaking at one node that second-order differences can follow
 _TRACE = 1e-18  # m²; smaller numbers would soon be subnormal, and slow
 _FULLNESS_STEPS = 1024
 _SHARE = breaking_share(np.linspace(0, 1, _FULLNESS_STEPS + 1)).astype(np.float32)
@@ -113,11 +114,15 @@ def _sweep(
     own, previous, following = energy[number], energy[number - 1, :, -1], energy[(number + 1) % 4, :, 0]
     others = totals[number - 1] + totals[number - 2] + totals[number - 3]
     carried = quadrant.inflow[:, :, None] * np.repeat(quadrant.axes, 2, axis=0)
-    ones = np.ones(_BINS, np.float32)
+    ones, restraint = np.ones(_BINS, np.float32), np.ones_like(others)
     for diagonal in quadrant.sweep.diagonals:
         tick()
         nodes = quadrant.sweep.nodes[diagonal]
         upwave = own.take(quadrant.sweep.upwave[diagonal], axis=0)
+        # Extrapolated to second order, the fall across a node that broke hard would leave nothing behind it.
+        behind = restraint.take(quadrant.sweep.upwave[diagonal, ::2], axis=0)
+        node, axis, state = np.unravel_index(np.flatnonzero(behind < 1), behind.shape)
+        upwave[node, 2 * axis + 1, :, state] *= behind[node, axis, state, None]
         arriving = np.einsum("nkb,nkbs->nbs", carried[diagonal], upwave)
         arriving[:, 0] += quadrant.turned_in[diagonal, :1] * previous[nodes]
         arriving[:, -1] += quadrant.turned_in[diagonal, 1:] * following[nodes]
@@ -131,9 +136,9 @@ def _sweep(
         if len(node):
             stay = (quadrant.stay[diagonal, None] @ here)[node, 0, state] / clipped[node, state]
             full, unbroken = capacity[node, 0], total[node, state]
-            total[node, state] = unbroken * _survivors(
-                unbroken / full, rest[node, state] / full, stay * loss_rate
-            )
+            left = _survivors(unbroken / full, rest[node, state] / full, stay * loss_rate)
+            total[node, state] = unbroken * left
+            restraint[nodes[node], state] = np.minimum(left / _STEEPEST_LOSS, 1)
         here *= (total / clipped)[:, None]
         own[nodes], totals[number, nodes] = here, total
 

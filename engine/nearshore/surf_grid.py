@@ -10,7 +10,7 @@ from engine.arrays import Floats, Indices, Mask
 from engine.nearshore.bathymetry import cell_corners
 from engine.nearshore.sea import DRY, EDGES, Sea
 
-_MOST_NODES = 25_000  # wet ones
+_MOST_NODES = 32_000  # wet ones
 
 
 @dataclass(frozen=True, eq=False)

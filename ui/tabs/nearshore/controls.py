@@ -4,14 +4,17 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
 
 from engine.nearshore.study import Point
 from ui.file_dialogs import file_to_open
+from ui.page import SIDE_WIDTH
 from ui.tabs.nearshore.actions import Actions, set_swan_program, swan_program
 from ui.tabs.nearshore.dialogs import FARTHEST, ask_contour, ask_position
 from widgets.charts.map import coordinate_names
 from widgets.form import Form, enable_row, relabel_row, show_row
+from widgets.text import plain_tip
 
 
 class Controls(Form):
@@ -55,6 +58,8 @@ class Controls(Form):
         self.name = self.text("Name", lambda name: self._edit_point(name=name))
         self.east = self.number("x", "", -FARTHEST, FARTHEST, lambda x: self._edit_point(x=x), step=0)
         self.north = self.number("y", "", -FARTHEST, FARTHEST, lambda y: self._edit_point(y=y), step=0)
+        for field in (self.east, self.north):
+            field.setButtonSymbols(field.ButtonSymbols.NoButtons)
 
     def _add_model(self) -> None:
         actions = self._actions
@@ -166,8 +171,10 @@ class Controls(Form):
         if (bed := study.bathymetry) is None:
             return
         east, north = bed.cell_size
+        self.about.setToolTip(plain_tip(f"{bed.name}: {bed.describe()}"))
+        file_name = self.fontMetrics().elidedText(bed.name, Qt.TextElideMode.ElideMiddle, SIDE_WIDTH - 30)
         self.about.setText(
-            f"{bed.name}\n{len(bed.x):,} × {len(bed.y):,} cells of {east:,.0f} × {north:,.0f} m, "
+            f"{file_name}\n{len(bed.x):,} × {len(bed.y):,} cells of {east:,.0f} × {north:,.0f} m, "
             f"in {'degrees' if bed.geographic else 'metres'}"
         )
         point = Point("", 0.0, 0.0) if chosen is None else study.points[chosen]
