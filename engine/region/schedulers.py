@@ -1,8 +1,10 @@
 """Running tasks with Dask, on local threads or on a cluster, and taking their results in order."""
 
+import logging
 import operator
 import os
 import pickle
+import site
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -11,12 +13,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
+from pathlib import Path
 from typing import Any, TypeVar
 
 from engine.errors import InputError
 
 Result = TypeVar("Result")
 
+_CHECKOUT = Path(__file__).parents[2]
 _MOST_THREADS = 4  # HDF5 unpacks in one thread at a time, so more would only hold more blocks
 _MOST_AHEAD = 64
 _POLL_SECONDS = 0.04
@@ -92,7 +96,14 @@ def cluster(address: str) -> Iterator[Scheduler]:
             if now - staffed > _IDLE_CLUSTER_SECONDS:
                 raise InputError(f"The scheduler at {address} has no workers. Start some with “dask worker”.")
 
+    log = logging.getLogger("distributed")
+    level = log.level
+    log.setLevel(logging.CRITICAL)  # it prints a traceback for a lost connection, which is reported below
     try:
+        if (
+            _CHECKOUT / "main.py"
+        ).is_file():  # not installed, so workers on this disk are shown the way to it
+            client.run(site.addsitedir, str(_CHECKOUT), on_error="ignore")
         yield Scheduler(client.compute, wait_for, min(2 * sum(client.nthreads().values()) + 2, _MOST_AHEAD))
     except (OSError, KilledWorker, FutureCancelledError, ImportError) as error:
         raise InputError(
@@ -101,3 +112,4 @@ def cluster(address: str) -> Iterator[Scheduler]:
         ) from error
     finally:
         client.close(timeout=_CONNECT_SECONDS)
+        log.setLevel(level)

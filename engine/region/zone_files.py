@@ -187,7 +187,8 @@ def _shape(geometry: Any, where: str) -> Geometry:
 def _name(values: Mapping[str, Any], fallback: str) -> str:
     keys = [*_NAME_KEYS[:-1], *(key for key in values if "name" in key), _NAME_KEYS[-1]]
     key = next((key for key in keys if key in values), None)
-    name = " ".join(str(values[key]).split())[:120] if key else ""
+    letters = (letter if letter.isprintable() else " " for letter in str(values[key])[:120]) if key else ()
+    name = " ".join("".join(letters).split())
     return f"{fallback} {name}".strip() if key == "id" or not name else name
 
 

@@ -1,6 +1,5 @@
 """The cluster is this test's own: a scheduler and two workers on loopback."""
 
-import os
 import subprocess
 import sys
 
@@ -19,7 +18,6 @@ distributed = pytest.importorskip("distributed")
 WORKER = """
 import asyncio, sys
 from distributed import Worker
-import engine.region.screening
 
 async def serve():
     loopback = {"host": "127.0.0.1", "dashboard": False, "dashboard_address": "127.0.0.1:0"}
@@ -43,11 +41,11 @@ def cluster():
 
 
 @pytest.fixture
-def workers(cluster, pytestconfig):
+def workers(cluster, tmp_path):
     started = {
         name: subprocess.Popen(
             [sys.executable, "-c", WORKER, cluster.scheduler_address, name],
-            env=os.environ | {"PYTHONPATH": str(pytestconfig.rootpath)},
+            cwd=tmp_path,
             stderr=subprocess.DEVNULL,
         )
         for name in ("one", "two")

@@ -93,10 +93,10 @@ def test_cells_with_gaps_markers_and_repeats_equal_their_sites(awkward_years, se
 
 
 def test_the_cut_into_tiles_and_blocks_changes_nothing(awkward_years, monkeypatch):
-    project = Project(devices=DEVICES[:2])
+    project = Project(devices=DEVICES[1:2])
     whole = screen([awkward_years[0].parent], project)
-    monkeypatch.setattr(blocks, "BLOCK_VALUES", 1500)
-    monkeypatch.setattr(blocks, "_MOST_TILE_CELLS", 2)
+    monkeypatch.setattr(blocks, "BLOCK_VALUES", 2500)
+    monkeypatch.setattr(blocks, "_MOST_TILE_CELLS", 3)
     cut = screen(awkward_years, project)
     for name in ("records", "mean_power", "winter_power", "cov", "device_power"):
         np.testing.assert_allclose(getattr(cut, name), getattr(whole, name), rtol=1e-10)

@@ -77,7 +77,7 @@ def test_a_zipped_shapefile(tmp_path):
 def test_geojson_with_a_hole_a_lane_and_a_named_system(tmp_path, encoding):
     hole = [(-9.6, 41.4), (-9.4, 41.4), (-9.4, 41.6), (-9.6, 41.6), (-9.6, 41.4)]
     lane = feature([(-8.0, 40.0, 0), (-8.0, 41.6, 0)], "LineString")
-    path = geojson(tmp_path / "sea.geojson", feature([RING, hole], Name="Côte"), lane, encoding=encoding)
+    path = geojson(tmp_path / "sea.geojson", feature([RING, hole], Name="Côte\0"), lane, encoding=encoding)
     park, shipping = read_zones(path, buffer=100.0)
     assert (park.name, places(park)) == ("Côte", IN_RING - {(-9.5, 41.5)})
     assert (shipping.name, places(shipping)) == ("sea", {(-8.0, 41.0), (-8.0, 41.5)})
