@@ -16,7 +16,7 @@ from engine.waves.states import SeaStates
 _SEED = 2013
 _STEP_HOURS = 3
 _OFFSHORE_DEPTH = 74.0
-_BREAKER_INDEX = 0.5  # the highest Hs over the depth
+_BREAKER_INDEX = 0.7  # the Hs over depth that breaking keeps a sea below
 _SOURCE = Source(format="Synthetic example", synthetic=True)
 
 
@@ -68,12 +68,13 @@ def _offshore(random: np.random.Generator) -> SeaStates:
 
 
 def _inshore(offshore: SeaStates, depth: float, shore_normal: float, shelter: float) -> SeaStates:
-    """Refracted and shoaled over straight contours, less what a headland takes."""
+    """Refracted and shoaled over straight contours, less what a headland and breaking take."""
     hs, te, tp, direction = (offshore.fields[name] for name in ("hs", "te", "tp", "direction"))
     angle = np.radians(np.clip(direction - shore_normal, -80.0, 80.0))
     turned = np.arcsin(np.sin(angle) * wavenumber(te, _OFFSHORE_DEPTH) / wavenumber(te, depth))
     shoaling = group_velocity(te, _OFFSHORE_DEPTH) / group_velocity(te, depth)
-    hs = np.minimum(shelter * hs * np.sqrt(shoaling * np.cos(angle) / np.cos(turned)), _BREAKER_INDEX * depth)
+    hs = shelter * hs * np.sqrt(shoaling * np.cos(angle) / np.cos(turned))
+    hs /= np.hypot(1.0, hs / (_BREAKER_INDEX * depth))
     assert offshore.time is not None
     return _states(offshore.time, hs, te, tp, shore_normal + np.degrees(turned))
 

@@ -42,9 +42,10 @@ def steps(site):
         breakwater_figures(turned, settings)
 
     def edit(run, settings):
-        values = devices[number].matrix.values.copy()
+        matrix = devices[number].matrix
+        values = matrix.values.copy()
         values[3, 5] = run / 100
-        devices[number] = with_matrix(devices[number], replace(devices[number].matrix, values=values))
+        devices[number] = with_matrix(devices[number], matrix.hs, matrix.period, values)
         ranking_table(assess(site, devices, settings).yields)
 
     number = [device.id for device in devices].index("pelamis")
