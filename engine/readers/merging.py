@@ -11,7 +11,7 @@ from engine.errors import InputError
 from engine.readers.reading import Reading
 from engine.waves.states import QUANTITIES, SeaStates, Spectra
 
-_SAME_HS = 0.011  # m: two copies of a record may be rounded differently
+SAME_HS = 0.011  # m: two copies of a record may be rounded differently
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ def merge(readings: Sequence[Reading]) -> Merged:
     )
     dropped["repeated time"] += int(np.count_nonzero(repeats & ~across))
     dropped["overlap between files"] += int(np.count_nonzero(repeats & across))
-    differing = np.abs(hs[copies] - hs[kept[originals]]) > _SAME_HS
+    differing = np.abs(hs[copies] - hs[kept[originals]]) > SAME_HS
     warnings = []
     if count := int(np.count_nonzero(differing)):
         warnings.append(

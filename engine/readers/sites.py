@@ -19,7 +19,7 @@ from engine.readers.points import mismatch, parse_position
 from engine.readers.quality import clean
 from engine.readers.reading import Reading
 from engine.readers.spectral_ndbc import add_directions
-from engine.readers.stations import difference, different_stations, same_station
+from engine.readers.stations import difference, different_stations, same_station, unlike_sources
 from engine.readers.tables.sheets import most_telling
 from engine.readers.workbook import refuse_other_spreadsheets
 from engine.waves.periods import PERIOD_KINDS
@@ -58,7 +58,7 @@ def by_station(parts: Sequence[Part], merge_unclear: bool) -> list[list[Part]]:
         for group in groups:
             pairs = [(old.reading, new[0].reading) for old in group if old.reading.slot == 0]
             shown = merge_unclear or any(same_station(*pair) for pair in pairs)
-            if shown and not any(difference(*pair) for pair in pairs):
+            if shown and not any(difference(*pair) or unlike_sources(*pair) for pair in pairs):
                 group += new
                 break
         else:
@@ -142,7 +142,8 @@ def _site(parts: Sequence[Part], options: ImportOptions, one_of_several: bool) -
     add_directions(readings)
     merged = merge(readings)
     warnings = [text for reading in readings for text in (*reading.guesses.values(), *reading.warnings)]
-    if reason := different_stations(readings):
+    unlike = any(unlike_sources(readings[0], other) for other in readings[1:])
+    if reason := different_stations(readings) or ("they are from different providers" if unlike else ""):
         warnings.append(f"The merged files may not be of one station: {reason}.")
     warnings += [*merged.warnings, *losses(merged.states, merged.dropped), *doubts(merged.states).values()]
     if len(merged.states) and not any(kind in merged.states.fields for kind in PERIOD_KINDS):

@@ -1,5 +1,6 @@
 """Whether readings from several files are of one station."""
 
+import re
 from collections.abc import Sequence
 from itertools import combinations
 
@@ -13,6 +14,7 @@ _SAME_PLACE_KM = 5.0  # a buoy swings, and is laid again nearby
 _SAME_HS = 0.051  # m, after rounding
 _MOST_COMPARED = 40
 _SAMPLE = 5000
+_PLAIN_FORMATS = {"Text", "Excel", "NetCDF"}  # the first words of formats that name no provider
 
 
 def different_stations(readings: Sequence[Reading]) -> str:
@@ -39,6 +41,12 @@ def same_station(one: Reading, other: Reading) -> bool:
     named = bool(one.point.name) and one.point.name == other.point.name
     copied = len(gaps := _gaps(one, other)) >= 3 and bool(np.mean(gaps < _SAME_HS) > 0.9)
     return (named or copied or _apart_km(one, other) is not None) and not difference(one, other)
+
+
+def unlike_sources(one: Reading, other: Reading) -> bool:
+    """Whether they come from two providers, and nothing shows that they are of one station."""
+    providers = {re.sub(r"^NetCDF \(?", "", own.format).split(" ")[0].rstrip(")") for own in (one, other)}
+    return len(providers - _PLAIN_FORMATS) > 1 and not same_station(one, other)
 
 
 def _apart_km(one: Reading, other: Reading) -> float | None:

@@ -90,6 +90,12 @@ def test_files_are_grouped_by_station(write):
     assert [(site.name, len(site.states)) for site in sites] == [("a", 8), ("b", 4)]
 
 
+def test_files_of_two_providers_stay_apart_or_warn(write):
+    paths = [write(table("swh,mwp", ["1,9"]), "era5.csv"), write(table("VHM0", ["1"], 5), "copernicus.csv")]
+    assert len(read_stations(paths)) == 2
+    assert any("different providers" in text for text in read_sites(paths)[0].source.warnings)
+
+
 def test_an_option_that_misses_its_mark_is_not_passed_over(read):
     text = table("Hsig,lat,lon", ["1,41,-9"])
     with pytest.raises(InputError, match='A unit is given for "hsig"'):
