@@ -44,6 +44,8 @@ def shared_cautions(sea: Sea, offshore: Offshore, settings: TransferSettings) ->
         f"side{'s' * (len(sea.open_sides) > 1)}, as JONSWAP spectra spread by {settings.spread:g}°.{level}"
     )
     yield from bed.notes
+    if unknown := int(np.count_nonzero(np.isnan(bed.depth) & ~sea.wet)):
+        yield f"{unknown:,} nodes of {bed.name} have no depth. They were taken as land, which stops waves."
     if sea.filled:
         yield f"{bed.name} has no depths along its edge, so its deep rim was carried out to the edge."
     if missing := offshore.dropped.get("offshore: no direction"):

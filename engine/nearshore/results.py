@@ -26,7 +26,7 @@ _ROWS_AT_ONCE = 8192
 def with_transfer(project: Project, transfer: Transfer) -> Project:
     """A point that was carried from the same offshore site before renews its site; the others add theirs.
 
-    A renewed site keeps its name and threshold, and its facing if the user has turned it.
+    A renewed site keeps its name, threshold, exclusions and corrections, and its facing if it was turned.
     """
     study, outcome = project.nearshore or NearshoreStudy(), transfer.outcome
     same_source = study.outcome is not None and study.outcome.offshore_site_id == outcome.offshore_site_id
@@ -39,7 +39,16 @@ def with_transfer(project: Project, transfer: Transfer) -> Project:
         if before and (old := project.site(before.site_id)) and old.id != outcome.offshore_site_id:
             turned = old.breakwater.facing != before.facing
             wall = old.breakwater if turned else replace(old.breakwater, facing=result.facing)
-            project = project.with_site(replace(site, id=old.id, name=old.name, breakwater=wall))
+            project = project.with_site(
+                replace(
+                    site,
+                    id=old.id,
+                    name=old.name,
+                    breakwater=wall,
+                    exclusions=old.exclusions,
+                    corrections=old.corrections,
+                )
+            )
             points.append(replace(result, site_id=old.id))
         else:
             project = project.adding_sites([site])
@@ -115,12 +124,11 @@ def write_all_series(sites: Sequence[Site], paths: Sequence[Path], progress: Pro
     stamps = np.datetime_as_string(time, "s").astype(object)
     for number, (site, path) in enumerate(zip(sites, paths, strict=True)):
         report = part(progress, number / len(sites), (number + 1) / len(sites))
+        fields = {**site.states.fields, "direction": site.states.fields["direction"].round(2) % 360}
         with replacing(path) as scratch, scratch.open("w", encoding="ascii", newline="") as stream:
             stream.write("# synthetic\n" * site.source.synthetic + _HEADINGS)
             for start in range(0, len(time), _ROWS_AT_ONCE):
                 report(start / len(time), f"Writing {path.name}")
                 block = slice(start, start + _ROWS_AT_ONCE)
-                cells = np.column_stack(
-                    [stamps[block], *(site.states.fields[name][block] for name in FIELDS)]
-                )
+                cells = np.column_stack([stamps[block], *(fields[name][block] for name in FIELDS)])
                 stream.write((_ROW * len(cells)) % tuple(cells.ravel().tolist()))

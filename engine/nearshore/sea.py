@@ -17,6 +17,7 @@ EDGES: dict[str, Any] = {"N": np.s_[-1, :], "E": np.s_[:, -1], "S": np.s_[0, :],
 
 _OPEN_SHARE = 0.3  # of the deepest side's depth
 _OPEN_DEPTH = 50.0  # m; so deep a side is open however deep the others are
+_OPEN_CORNER = 5.0  # m
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,15 +58,24 @@ def make_sea(bathymetry: Bathymetry, water_level: float, open_sides: str) -> Sea
     rim = np.concatenate([depth[edge] for edge in EDGES.values()])
     filled = bool(unknown.any()) and float(np.mean(rim > _OPEN_SHARE * depth.max())) < 0.05
     filled = filled and _extend_survey(depth, unknown)
-    deepest = {side: float(depth[edge].max()) for side, edge in EDGES.items()}
-    least = DRY if open_sides else max(min(_OPEN_SHARE * max(deepest.values()), _OPEN_DEPTH), DRY)
-    sides = "".join(side for side in SIDES if side in (open_sides or SIDES) and deepest[side] > least)
+    chosen = open_sides or _seaward_sides(depth)
+    sides = "".join(side for side in SIDES if side in chosen and depth[EDGES[side]].max() > DRY)
     if not sides:
         raise InputError(
             f"Waves cannot enter {bathymetry.name}: there is only land along its "
             f"{'chosen sides' if open_sides else 'edge'}. Check whether its values are depths or elevations."
         )
     return Sea(bathymetry, depth, sides, filled)
+
+
+def _seaward_sides(depth: Floats) -> str:
+    """The sides that reach deep water, and those that run from one of them in to the coast."""
+    deepest = {side: float(depth[edge].max()) for side, edge in EDGES.items()}
+    least = min(_OPEN_SHARE * max(deepest.values()), _OPEN_DEPTH)
+    deep = "".join(side for side in SIDES if deepest[side] > least)
+    corners = {"NE": depth[-1, -1], "SE": depth[0, -1], "SW": depth[0, 0], "NW": depth[-1, 0]}
+    joined = "".join(pair for pair, at in corners.items() if at > _OPEN_CORNER and set(pair) & set(deep))
+    return deep + "".join(side for side in joined if depth[EDGES[side]].min() <= DRY)
 
 
 def _extend_survey(depth: Floats, unknown: Mask) -> bool:

@@ -18,6 +18,7 @@ def beach(make_bed):
 def test_waves_enter_by_the_deep_sides_unless_others_are_chosen(make_bed, beach):
     assert make_sea(beach, 0, "").open_sides == "NSW"
     assert make_sea(make_bed(lambda x, y: 3 + y / 50), 0, "").open_sides == "NEW"
+    assert make_sea(make_bed(lambda x, y: 100 - x / 25 - (2000 - y) / 15), 0, "").open_sides == "NEW"  # askew
     assert make_sea(beach, 0, "WE").open_sides == "W"
     with pytest.raises(InputError, match="only land along its chosen sides"):
         make_sea(beach, 0, "E")
