@@ -16,6 +16,8 @@ from engine.resource.breakwater import weighted_sum
 _SHELTERED = 0.15  # of the offshore power
 _MUCH_BROKEN = 0.15  # of the energy
 _SHALLOW = 5.0  # m
+_SURF = 0.4  # Hs over depth, above which waves are breaking
+_MUCH_IN_SURF = 0.3  # of the energy
 _MUCH_SHALLOW_ENTRY = 0.25  # of the energy
 _COARSE = 2.0  # the deepest node round a point, over the shallowest
 _FAR = 100_000.0  # m from the grid
@@ -70,7 +72,12 @@ def point_cautions(sea: Sea, at: Place, offshore: Offshore, arrival: Arrival) ->
     if share < _SHELTERED * (1 - broken):
         text = f"{name} is sheltered: it gets {share:.1%} of the offshore power. Diffraction, local wind and"
         yield Note("power", "sheltered", f"{text} reflection matter here, so its figures are rough.")
-    if at.depth < _SHALLOW or broken > _MUCH_BROKEN:
+    # SWAN does not say what breaking took, so its heights must show it.
+    power = arrival.fields["power"]
+    in_surf = weighted_sum(power * (arrival.fields["hs"] > _SURF * at.depth), climate.weights) / (
+        share * incoming or 1
+    )
+    if at.depth < _SHALLOW or broken > _MUCH_BROKEN or in_surf > _MUCH_IN_SURF:
         loss = f", and breaking takes {broken:.0%} of the energy on the way" if broken >= 0.005 else ""
         text = f"{name} is in or behind shallow water: it is {at.depth:.3g} m deep{loss}."
         yield Note("power", "shallow", f"{text} The tide and the detail of the bed matter here.")
