@@ -29,9 +29,8 @@ from engine.waves.jonswap import jonswap
 _GRID_WEIGHT = 0.85
 _GRID_ERROR = 0.008  # the grid's own, as a share of the energy
 _GRID_TURN = 0.025  # radians: the same in direction
-_MOST_FACTOR = 3.0  # in energy
-_FAINT = 0.003  # of the offshore energy: ratios of less than this mean little
-_TRACE = 1e-9  # keeps ratios defined where nothing arrives
+_FEW_RAYS = 0.05  # of the grid's energy
+_TRACE = 1e-12  # keeps ratios defined where nothing arrives
 _BAND_WIDTH = 0.1  # of ln f: the rays that are compared with the grid's one frequency
 _FINE = 4  # steps of the table in each step of height
 _LEVELS = _FINE * (len(HEIGHTS) - 1) + 1
@@ -61,14 +60,16 @@ class Adjustment:
     east: Floats  # what is added to the mean unit vector of arrival
     north: Floats
 
-    def smoothing(self, records: LatticePlaces) -> Floats:
-        """The factor on each record's unbroken energy."""
-        return _factor(records.in_columns(self.on_grid), records.in_columns(self.by_rays))
+    def unbroken(self, energy: Floats, records: LatticePlaces) -> Floats:
+        """Each record's (Hs / offshore Hs)² before breaking, given that of the rays."""
+        return _blend(energy, records.in_columns(self.on_grid), records.in_columns(self.by_rays))
 
 
-def _factor(on_grid: Floats, by_rays: Floats) -> Floats:
-    excess = np.clip((on_grid + _FAINT) / (by_rays + _FAINT), 1 / _MOST_FACTOR, _MOST_FACTOR) - 1
-    return 1 + _GRID_WEIGHT * (excess - np.clip(excess, -_GRID_ERROR, _GRID_ERROR))
+def _blend(energy: Floats, on_grid: Floats, by_rays: Floats) -> Floats:
+    # The rays carry the grid's one frequency over to the whole spectrum, unless next to none of them arrive.
+    floor = _FEW_RAYS * on_grid
+    excess = on_grid * (energy + floor) / (by_rays + floor) - energy
+    return energy + _GRID_WEIGHT * (excess - np.clip(excess, -_GRID_ERROR * energy, _GRID_ERROR * energy))
 
 
 def adjustment(response: Response, gains: Floats, depth_ratio: float, spreading_power: float) -> Adjustment:
@@ -87,10 +88,10 @@ def adjustment(response: Response, gains: Floats, depth_ratio: float, spreading_
     shares = (1 - _GRID_WEIGHT) * narrow / by_rays[:, None] + _GRID_WEIGHT * gains[:, 0] / on_grid[:, None]
     left = shares[:, None] * np.clip(spread / spread[:, :1], 1e-6, 1.0)
     mean = _mean_vector(narrow)[:, None]
-    change = (_mean_vector(left) - mean) * (by_rays / (by_rays + _FAINT))[:, None]
+    change = _mean_vector(left) - mean
     change -= 1j * mean * np.clip((change[:, :1] * mean.conj()).imag, -_GRID_TURN, _GRID_TURN)
     # What breaks is set by height over depth, so the lattice is read where the grid has the point's ratio.
-    mismatch = np.sqrt(whole.sum(axis=1) * _factor(on_grid, by_rays) / on_grid)
+    mismatch = np.sqrt(_blend(whole.sum(axis=1), on_grid, by_rays) / on_grid)
     shift = np.log(np.clip(mismatch, 1 / MOST_MISMATCH, MOST_MISMATCH) * depth_ratio) / np.log(STEP)
     tables = (np.log(left.sum(axis=2)), change.imag, change.real)
     return Adjustment(on_grid, by_rays, *(_refined(table, shift) for table in tables))

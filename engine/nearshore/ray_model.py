@@ -70,7 +70,7 @@ def run_rays(
             places, responses, adjustments, series, sums, strict=True
         ):
             progress(0.9 + 0.1 * block.start / count, _MESSAGE)
-            energy = unbroken = hs**2 * lookup(response.energy) * grid.smoothing(records)
+            energy = unbroken = hs**2 * grid.unbroken(lookup(response.energy), records)
             if settings.breaking:
                 highest = 2 * (BREAKER_INDEX * at.depth) ** 2
                 energy = np.minimum(unbroken * np.exp(records.in_cells(grid.log_survival)), highest)

@@ -69,15 +69,13 @@ def respond(fan: Fan, depth: float, spreading_power: float, friction: bool) -> R
     flux = spectrum * group_velocity(1.0 / _BANDS, depth)
     # A trace of the offshore sea keeps the ratios defined where no ray arrives.
     energy += _TRACE
-    east += _TRACE * np.sin(np.radians(DIRECTIONS))
-    north += _TRACE * np.cos(np.radians(DIRECTIONS))
     total = spectrum @ energy
     # The peak as Young (1995) takes it, from the spectrum's fourth power: it does not jump between bands.
     peaked = (spectrum / _BANDS) ** 4 * _BANDS
     return Response(
         fan,
         gain,
-        energy=np.where(total > 2 * _TRACE, total, 0.0),
+        energy=total,
         te=_mean(1.0 / _BANDS, spectrum, energy),
         tp=1.0 / _mean(_BANDS, peaked, energy**4),
         speed=flux @ energy / total,
