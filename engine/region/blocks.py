@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine.arrays import Floats, Indices, Times
-from engine.readers.merging import _SAME_HS as SAME_HS
+from engine.readers.merging import SAME_HS
 from engine.readers.quality import possible
 from engine.region.hindcast import Hindcast
 from engine.region.nines import Key, peaks

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,8 @@ from engine.readers.options import NoWaveData
 from engine.readers.swan_text import STATIONARY_TIME
 from engine.region.grid import LON_LAT, Grid
 from engine.region.source import NEEDED, Source, Window, check_cells, make_grid
+
+_CACHED_VALUES = 200_000
 
 
 def netcdf_source(path: Path, name: str) -> Source:
@@ -131,11 +134,24 @@ def _stated_crs(dataset: Dataset, data: Variable) -> str:
 def _read(path: Path, name: str, window: Window, wanted: tuple[str, ...]) -> dict[str, Floats]:
     with open_netcdf(path, name) as dataset:
         layout, fields = _understand(dataset, wanted)
-        axes = _axes(layout)
-        index = {dim: part for dim, part in zip(axes, window, strict=True) if dim}
-        shape = (-1, *(part.stop - part.start for part in window[1:]))
-        times = slice(None) if axes[0] else window[0]
-        return {key: layout.read(field, index)[0].reshape(shape)[times] for key, field in fields.items()}
+        return {quantity: _slab(layout, field, window) for quantity, field in fields.items()}
+
+
+def _slab(layout: Layout, field: Field, window: Window) -> Floats:
+    """Read a few chunks at a time, so that unpacking them stays in the processor's cache."""
+    axes, times = _axes(layout), window[0]
+    index = {dim: part for dim, part in zip(axes, window, strict=True) if dim}
+    values = np.empty([part.stop - part.start for part in window])
+    if not axes[0]:
+        return layout.read(field, index)[0].reshape(-1, *values.shape[1:])[times]
+    deep = dict(zip(field.variable.dims, field.variable.chunks or (), strict=False)).get(axes[0], 1)
+    step = deep * max(_CACHED_VALUES // (deep * values[0].size), 1)
+    for start, end in pairwise(
+        [times.start, *range(times.start // step * step + step, times.stop, step), times.stop]
+    ):
+        read = layout.read(field, {**index, axes[0]: slice(start, end)})[0]
+        values[start - times.start : end - times.start] = read.reshape(-1, *values.shape[1:])
+    return values
 
 
 def _depth(path: Path, name: str) -> Floats:

@@ -1,7 +1,7 @@
 """From a gridded hindcast to maps of what each cell would give as a site."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
@@ -21,7 +21,7 @@ from engine.region.nines import Nines
 from engine.region.schedulers import Scheduler, cluster, local_threads
 from engine.region.shore import shore_distance
 from engine.region.study import Maps, RegionStudy
-from engine.region.sums import FIRST_DEVICE, NOT_CALM, POWER, POWER_SQUARED, Summer
+from engine.region.sums import FIRST_DEVICE, NOT_CALM, POWER, POWER_SQUARED, StormSummer, Summer
 from engine.region.tally import Means, Run, Tally
 from engine.region.zones import cells_inside
 from engine.resource.settings import Breakwater
@@ -117,7 +117,7 @@ class _Sweep:
     scheduler: Scheduler
     nines: Nines = field(default_factory=Nines)
 
-    def means(self, summer: Summer, threshold: Floats | None, message: str, progress: Progress) -> Means:
+    def means(self, summer: Summer, threshold: Floats, message: str, progress: Progress) -> Means:
         shape, all_tiles = self.hindcast.grid.shape, tiles(self.hindcast)
         year, winter = np.empty((2, summer.quantities, *shape))
         whole = Means(year, winter, np.empty(shape, int), np.empty(shape), np.empty(shape, bool))
@@ -141,18 +141,14 @@ class _Sweep:
                 getattr(whole, name)[..., *tile] = values.reshape(*values.shape[:-1], *depth.shape)
         return whole
 
-    def _tasks(
-        self, all_tiles: list[Tile], summer: Summer, threshold: Floats | None
-    ) -> Iterator[partial[_Sums]]:
+    def _tasks(self, all_tiles: list[Tile], summer: Summer, threshold: Floats) -> Iterator[partial[_Sums]]:
         for tile in all_tiles:
-            depth, limit = self.depth[tile].ravel(), None if threshold is None else threshold[tile].ravel()
+            depth, limit = self.depth[tile].ravel(), threshold[tile].ravel()
             for block in blocks(self.hindcast, tile, self.nines.markers):
                 yield partial(_runs, block, self.hindcast.quantities, summer, depth, limit)
 
 
-def _runs(
-    block: Block, held: tuple[str, ...], summer: Summer, depth: Floats, threshold: Floats | None
-) -> _Sums:
+def _runs(block: Block, held: tuple[str, ...], summer: Summer, depth: Floats, threshold: Floats) -> _Sums:
     """Of the periods `held`, those that only stand in for others are read only where there are gaps."""
     first_choices = {kind if kind in held else held[1] for kind in summer.period_kinds}
     fields, peaks = block.read(("hs", *first_choices))
@@ -165,23 +161,18 @@ def _runs(
 
 def _means(sweep: _Sweep, project: Project, progress: Progress) -> Means:
     """One pass, and a second for efficiency matrices: their storm threshold is a multiple of the mean."""
-    devices = [at_scale(device) for device in project.devices]
-    direct = [number for number, device in enumerate(devices) if device.unit == "kW"]
-    later = [number for number in range(len(devices)) if number not in direct]
-
-    def summer(numbers: list[int]) -> Summer:
-        return Summer(tuple(devices[number] for number in numbers), project.settings)
-
-    split = 0.55 if later else 1.0
-    means = sweep.means(summer(direct), None, "Screening the hindcast", part(progress, 0.0, split))
+    devices = tuple(at_scale(device) for device in project.devices)
+    by_row = {FIRST_DEVICE + 2 * number: each for number, each in enumerate(devices) if each.unit != "kW"}
+    summer, threshold = Summer(devices, project.settings), np.full(sweep.depth.shape, np.inf)
+    split = 0.7 if by_row else 1.0
+    means = sweep.means(summer, threshold, "Screening the hindcast", part(progress, 0.0, split))
     if sweep.nines.markers:
-        means = sweep.means(summer(direct), None, "Leaving out 9.99 m markers", part(progress, 0.0, split))
-    if not later:
-        return means
-    waves = means.year[NOT_CALM]
-    threshold = Breakwater().threshold_factor * means.year[POWER] / np.where(waves > 0, waves, np.inf)
-    message = f"Reading it again for {', '.join(devices[number].name for number in later)}"
-    second = sweep.means(summer(later), threshold, message, part(progress, split, 1.0))
-    pairs = 2 * np.argsort(direct + later)[:, None] + np.arange(2)
-    order = np.concatenate([np.arange(FIRST_DEVICE), FIRST_DEVICE + pairs.ravel()])
-    return replace(means, year=np.concatenate([means.year, second.year[FIRST_DEVICE:]])[order])
+        means = sweep.means(summer, threshold, "Leaving out 9.99 m markers", part(progress, 0.0, split))
+    if by_row:
+        waves = means.year[NOT_CALM]
+        threshold = Breakwater().threshold_factor * means.year[POWER] / np.where(waves > 0, waves, np.nan)
+        storms = StormSummer(tuple(by_row.values()), project.settings)
+        message = f"Finding the storms that stop {', '.join(device.name for device in storms.devices)}"
+        lost = sweep.means(storms, threshold, message, part(progress, split, 1.0)).year
+        means.year[list(by_row)] = np.maximum(means.year[list(by_row)] - lost, 0.0)
+    return means

@@ -34,6 +34,7 @@ DEVICES = (
     find_device("pelamis"),
     Device("chamber", "Chamber", (RATIOS,), "tz", "ratio", rating=120.0, width=10.0),
     find_device("wave-dragon"),
+    find_device("owc"),
     replace(find_device("rm3"), scale=0.7, count=3, availability=0.9),
     replace(find_device("oyster"), cut_out_hs=3.0),
 )
