@@ -81,7 +81,7 @@ def changes(project: Project) -> list[str]:
     for device in project.devices:
         if (old := then.pop(device.id, None)) is None:
             found.append(f"{device.label} (added)")
-        elif old.fingerprint != mapped_device(device).fingerprint:
+        elif (old.fingerprint, old.name) != (mapped_device(device).fingerprint, device.label):
             found.append(device.label)
     return found + [f"{device.name} (removed)" for device in then.values()]
 

@@ -2,7 +2,7 @@
 
     python tests/benchmarks/screening.py [--years 10] [--keep FOLDER]
 
-The files take about 1.3 GB and are deleted afterwards, unless they are kept. Each measurement is a process
+The files take about 1.1 GB and are deleted afterwards, unless they are kept. Each measurement is a process
 of its own, timed after its imports. Peak memory needs Linux or macOS.
 """
 

@@ -1,7 +1,7 @@
 """The maps of a screening as plain values, for the page, the report and the command."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import cast
 
@@ -34,6 +34,7 @@ _LAND, _RULED_OUT = "#cbbf9f", "#8d949c"
 _DEVICE_COLOURS: tuple[Colour, ...] = (*range(7), "#5b3a91", "#7a4b2a", "#1f4d3a", "#f2a7a0", "#10265c")
 _REPORTED = ("mean_power_kw_m", "winter_power_kw_m", "cov", "best_device")
 _PNG_LAYERS_OF_A_DEVICE = ("device_energy_mwh", "capacity_factor_pct")
+_HALF_A_PAGE = 0.68
 _PNG_PIXELS = 1800
 
 
@@ -44,6 +45,10 @@ class RegionMap(MapChart):
     selection: Selection
     layer: str
     device_id: str | None
+    tallest: float = 1.0  # when printed, over its width
+
+    def print_height(self) -> float:
+        return min(super().print_height(), self.tallest)
 
     def axes(self) -> tuple[Axis, Axis]:
         across, up = super().axes()
@@ -190,6 +195,9 @@ def report_items(project: Project, progress: Progress = silent) -> list[Item]:
         return [*opening, str(error)]
     ranking = selection.ranking
     keys = [key for key in dict.fromkeys((ranking.layer, *_REPORTED)) if key in available_layers(maps)]
-    charts = [region_map(selection, key, ranking.device_id, bool(stale)) for key in keys]
+    charts = [
+        replace(region_map(selection, key, ranking.device_id, bool(stale)), tallest=_HALF_A_PAGE)
+        for key in keys
+    ]
     tables = [hot_spot_table(selection, bool(stale)), *[zone_table(selection)] * bool(selection.zones)]
     return [*opening, charts[0], *tables, " ".join(selection_notes(selection)), *charts[1:]]
