@@ -1,12 +1,14 @@
 """What every check asks of an installed program."""
 
 import json
+import locale
 import os
 import subprocess
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 from engine.version import VERSION
 
@@ -30,19 +32,26 @@ def run(command: Command, folder: Path) -> str:
     """Run in `folder` with nothing of this Python in the environment, and return what was printed."""
     ours = ("PYTHON", "QT_", "VIRTUAL_ENV", "LD_LIBRARY_PATH")
     environment = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
-    done = subprocess.run(
-        command,
-        cwd=folder,
-        env={**environment, "WAVEYIELD_HOME": str(folder / "settings")},
-        input="",
-        capture_output=True,
-        text=True,
-        errors="replace",
-        timeout=_LONGEST_RUN_S,
-    )
-    if done.returncode:
-        raise SystemExit(f"{done.stdout}{done.stderr}FAILED with status {done.returncode}: {command}")
-    return done.stdout
+    environment["WAVEYIELD_HOME"] = str(folder / "settings")
+    # Files, since a pipe would be held open by any service that the command starts.
+    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+        status = subprocess.run(
+            command,
+            cwd=folder,
+            env=environment,
+            input=b"",
+            stdout=output,
+            stderr=errors,
+            timeout=_LONGEST_RUN_S,
+        ).returncode
+        if status:
+            raise SystemExit(f"{_text(output)}{_text(errors)}FAILED with status {status}: {command}")
+        return _text(output)
+
+
+def _text(file: IO[bytes]) -> str:
+    file.seek(0)
+    return file.read().decode(locale.getencoding(), "replace").replace("\r\n", "\n")
 
 
 def exercise(program: Command, folder: Path, on_screen: Command = ()) -> None:
