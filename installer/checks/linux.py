@@ -2,10 +2,13 @@
 
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 from installer.bootstrap import APT, require_programs, root_prefix
 from installer.checks.common import exercise, expect, run, scratch_folder
+
+assert sys.platform == "linux"
 
 _SHARE = Path("/usr/share")
 _PROJECT_TYPE = "application/x-waveyield-project"

@@ -11,6 +11,7 @@ from engine.files import user_folder
 from engine.version import VERSION
 from installer.checks.common import exercise, expect, run, scratch_folder
 from installer.contents import FILES_FOLDER, WINDOW_PROGRAM
+from installer.windows import is_wine
 
 assert sys.platform == "win32"
 
@@ -56,7 +57,12 @@ def _upgrade(setup: Path, folder: Path, own_files: list[Path]) -> None:
 
 
 def _open_by_double_click(project: Path, setup: Path) -> None:
-    os.startfile(project)
+    if is_wine():  # whose shell ignores the file types of a single user
+        kind = _registered(r"Software\Classes\.wyp")
+        command = _registered(rf"Software\Classes\{kind}\shell\open\command") or ""
+        subprocess.Popen(command.replace("%1", str(project)))
+    else:
+        os.startfile(project)
     expect(_soon(lambda: _window_titled(project.stem)), "a .wyp file opens in the window")
     refused = subprocess.run([setup, "/S"]).returncode != 0
     expect(refused and _WINDOW.exists(), "the installer leaves a running WaveYield alone")
