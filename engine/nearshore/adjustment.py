@@ -28,6 +28,8 @@ from engine.waves.jonswap import jonswap
 
 _GRID_WEIGHT = 0.85
 _GRID_ERROR = 0.008  # the grid's own, as a share of the energy
+_SMOOTH_GRID_ERROR = 0.04  # what it reaches in very oblique seas, allowed for only where no rays cross
+_ROUGH = 0.003  # the share of crossing rays from which a bed counts as rough
 _GRID_TURN = 0.025  # radians: the same in direction
 _FEW_RAYS = 0.05  # of the grid's energy
 _TRACE = 1e-12  # keeps ratios defined where nothing arrives
@@ -56,20 +58,23 @@ class LatticePlaces:
 class Adjustment:
     on_grid: Floats  # by column: the unbroken energy
     by_rays: Floats  # the same, at the grid's frequency
+    tolerance: float  # the difference between the two that is taken for the grid's own error
     log_survival: Floats  # by column and height: of the share that breaking leaves
     east: Floats  # what is added to the mean unit vector of arrival
     north: Floats
 
     def unbroken(self, energy: Floats, records: LatticePlaces) -> Floats:
         """Each record's (Hs / offshore Hs)² before breaking, given that of the rays."""
-        return _blend(energy, records.in_columns(self.on_grid), records.in_columns(self.by_rays))
+        return _blend(
+            energy, records.in_columns(self.on_grid), records.in_columns(self.by_rays), self.tolerance
+        )
 
 
-def _blend(energy: Floats, on_grid: Floats, by_rays: Floats) -> Floats:
+def _blend(energy: Floats, on_grid: Floats, by_rays: Floats, tolerance: float) -> Floats:
     # The rays carry the grid's one frequency over to the whole spectrum, unless next to none of them arrive.
     floor = _FEW_RAYS * on_grid
     excess = on_grid * (energy + floor) / (by_rays + floor) - energy
-    return energy + _GRID_WEIGHT * (excess - np.clip(excess, -_GRID_ERROR * energy, _GRID_ERROR * energy))
+    return energy + _GRID_WEIGHT * (excess - np.clip(excess, -tolerance * energy, tolerance * energy))
 
 
 def adjustment(response: Response, gains: Floats, depth_ratio: float, spreading_power: float) -> Adjustment:
@@ -90,11 +95,12 @@ def adjustment(response: Response, gains: Floats, depth_ratio: float, spreading_
     mean = _mean_vector(narrow)[:, None]
     change = _mean_vector(left) - mean
     change -= 1j * mean * np.clip((change[:, :1] * mean.conj()).imag, -_GRID_TURN, _GRID_TURN)
+    tolerance = float(np.interp(response.fan.crossing_share, (0, _ROUGH), (_SMOOTH_GRID_ERROR, _GRID_ERROR)))
     # What breaks is set by height over depth, so the lattice is read where the grid has the point's ratio.
-    mismatch = np.sqrt(_blend(whole.sum(axis=1), on_grid, by_rays) / on_grid)
+    mismatch = np.sqrt(_blend(whole.sum(axis=1), on_grid, by_rays, tolerance) / on_grid)
     shift = np.log(np.clip(mismatch, 1 / MOST_MISMATCH, MOST_MISMATCH) * depth_ratio) / np.log(STEP)
     tables = (np.log(left.sum(axis=2)), change.imag, change.real)
-    return Adjustment(on_grid, by_rays, *(_refined(table, shift) for table in tables))
+    return Adjustment(on_grid, by_rays, tolerance, *(_refined(table, shift) for table in tables))
 
 
 def _mean_vector(by_sector: Floats) -> np.ndarray:

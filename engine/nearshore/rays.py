@@ -22,6 +22,7 @@ Tick = Callable[[], None]
 _FIRST_RAYS = 120  # for each frequency
 _RAYS_SHOWN = 36
 _SPLITS = 4  # so that rays come as close as 0.19°
+_CROSSED = 0.2  # degrees; less is the error of tracing
 _SPLIT_ABOVE = 6.0  # degrees between neighbours offshore
 _LONGEST_STEP = 8.0  # cells
 _SHARPEST_TURN = 0.15  # radians in a step
@@ -39,6 +40,13 @@ class Fan:
     offshore: Floats  # degrees
     entry_depth: Floats  # m, where the ray crosses the edge of the grid
     kept: Floats  # the share of energy that friction leaves
+
+    @property
+    def crossing_share(self) -> float:
+        """Of the rays, by width, that have crossed their neighbour on the way. None have on a smooth bed."""
+        neighbours = (np.diff(self.band) == 0) & (np.diff(self.arrival) % 360 <= 361 / _FIRST_RAYS)
+        crossed = neighbours & (wrap_difference(np.diff(self.offshore)) < -_CROSSED)
+        return float(self.width[1:][crossed].sum() / (self.width.sum() or 1.0))
 
 
 def trace_fan(sea: Sea, column: float, row: float, tick: Tick) -> Fan:

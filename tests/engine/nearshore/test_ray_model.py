@@ -61,13 +61,13 @@ def snell(tp, obliquity, offshore_depth, depth):
 
 
 def test_a_plane_beach_follows_snell_and_shoaling(make_site, make_bed, make_setup):
-    bed = make_bed(lambda x, y: 60 - x / 50, columns=32, rows=41, cell=(100, 1000))
-    states = [(7, 0), (7, 45), (12, -20), (12, 60)]
+    bed = make_bed(lambda x, y: 60 - x / 50, columns=32, rows=41, cell=(100, 10_000))
+    states = [(7, 0), (7, 45), (12, -20), (12, 60), (16, 60)]
     tp, obliquity = np.transpose(states)
-    site = make_site([0.2] * 4, tp=tp, direction=270 + obliquity)
-    transfer = transfer_by_rays(make_setup(site, bed, (1500, 20_000), (2625, 20_300), friction=False))
+    site = make_site([0.2] * 5, tp=tp, direction=270 + obliquity)
+    transfer = transfer_by_rays(make_setup(site, bed, (1500, 200_000), (2625, 203_000), friction=False))
     gain, turned = np.moveaxis([[snell(*state, 60, depth) for depth in (30, 7.5)] for state in states], 2, 0)
-    assert fields(transfer, "hs") == pytest.approx(0.2 * gain, rel=0.01)
+    assert fields(transfer, "hs") == pytest.approx(0.2 * gain, rel=0.006)
     assert fields(transfer, "direction") == pytest.approx(270 + turned, abs=1.0)
     assert [site.breakwater.facing for site in transfer.sites] == [270, 270]
 
