@@ -1,7 +1,6 @@
 """Starting Qt: the look, the log, and what happens to an error that nothing else caught."""
 
 import faulthandler
-import gc
 import logging
 import os
 import sys
@@ -54,7 +53,6 @@ def application(windowless: bool = False) -> QApplication:
 def share_the_interpreter() -> None:
     """Keep the window live while the engine thread computes."""
     sys.setswitchinterval(0.0005)  # the window waits this long each time that it needs the interpreter
-    gc.freeze()  # a full collection would walk every object of Qt's and NumPy's, with both threads stopped
 
 
 def run_window(files: Sequence[Path], example: bool) -> int:

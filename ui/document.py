@@ -15,6 +15,7 @@ from engine.progress import Progress
 from engine.project.project import Project
 from engine.project.site import Site
 from ui.engine_thread import EngineThread, Job
+from widgets.fields import finish_typing
 
 Result = TypeVar("Result")
 
@@ -28,12 +29,12 @@ class Document(QObject):
     announced = Signal(str)  # a line for the status bar
     tab_requested = Signal(str)
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
         self.project = Project()
         self.path: Path | None = None
         self.history = QUndoStack(self)
-        self.engine = EngineThread()
+        self.engine = EngineThread(self)
         self.engine.settled.connect(self._run_paced)
         self._saved: Project | None = self.project
         self._site_id: str | None = None
@@ -47,6 +48,10 @@ class Document(QObject):
     @property
     def device(self) -> Device | None:
         return self.project.device(self._device_id) or next(iter(self.project.devices), None)
+
+    @property
+    def device_is_chosen(self) -> bool:
+        return self._device_id is not None
 
     @property
     def modified(self) -> bool:
@@ -69,6 +74,7 @@ class Document(QObject):
         """Select by id. What is not given stays."""
         wanted = (site or self._site_id, device or self._device_id)
         if wanted != (self._site_id, self._device_id):
+            finish_typing()  # it was typed for the site or device that is selected now
             self._site_id, self._device_id = wanted
             self.changed.emit()
         if tab:

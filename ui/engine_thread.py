@@ -45,8 +45,8 @@ class EngineThread(QObject):
     settled = Signal()  # a job has landed, or has been dropped
     _finished = Signal(object, object, object)
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
         self.jobs: dict[Hashable, Job] = {}  # those whose result is still wanted
         self._waiting: list[Job] = []
         self._wake = threading.Condition()

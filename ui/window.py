@@ -17,6 +17,7 @@ from ui.file_dialogs import add_wave_files
 from ui.headline import Headline
 from ui.menus import build_menus
 from ui.preferences import preferences
+from ui.preload import preload
 from ui.project_files import ProjectFiles
 from ui.site_list import SiteList
 from ui.status_bar import StatusBar
@@ -33,7 +34,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         apply_scheme()
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
-        self.document = document = Document()
+        self.document = document = Document(self)
         self.files = ProjectFiles(document, self)
         self.sites, self.headline, self.tabs = SiteList(document), Headline(document), Tabs(document, TABS)
         self.welcome = self._make_welcome()
@@ -99,7 +100,7 @@ class MainWindow(QMainWindow):
             if not self.files.offer_recovery():
                 self.files.open_example() if example else self.open_paths(paths)
 
-        QTimer.singleShot(0, self, begin)
+        QTimer.singleShot(0, self, lambda: preload(self.document, begin))
 
     def open_paths(self, paths: Sequence[Path]) -> None:
         """One project, or any number of wave files, or of device files."""
