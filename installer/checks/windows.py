@@ -57,6 +57,7 @@ def _upgrade(setup: Path, folder: Path, own_files: list[Path]) -> None:
 
 
 def _open_by_double_click(project: Path, setup: Path) -> None:
+    os.environ["WAVEYIELD_HOME"] = str(project.parent / "settings")
     if is_wine():  # whose shell ignores the file types of a single user
         kind = _registered(r"Software\Classes\.wyp")
         command = _registered(rf"Software\Classes\{kind}\shell\open\command") or ""
