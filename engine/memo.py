@@ -9,13 +9,14 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _bookkeeping = Lock()
 _MISSING = object()
+_PREFIX = "_memo_"
 
 
 def memo(size: int) -> Callable[[Function], Function]:
     """Keep the last `size` results for each first argument. The others are positional and hashable."""
 
     def decorate(function: Function) -> Function:
-        slot = f"_memo_{function.__module__}.{function.__qualname__}"
+        slot = f"{_PREFIX}{function.__module__}.{function.__qualname__}"
 
         @wraps(function)
         def cached(owner: Any, *key: Any) -> Any:
@@ -28,9 +29,17 @@ def memo(size: int) -> Callable[[Function], Function]:
                 results.pop(key, None)
                 results[key] = result
                 if len(results) > size:
-                    del results[next(iter(results))]
+                    _forget(results.pop(next(iter(results))))
             return result
 
         return cast(Function, cached)
 
     return decorate
+
+
+def _forget(result: Any) -> None:
+    """Drop what is kept on a result. That refers back to it, and would hold its arrays until a collection."""
+    attributes = getattr(result, "__dict__", {})
+    for slot in [name for name in list(attributes) if name.startswith(_PREFIX)]:
+        for kept in attributes.pop(slot, {}).values():
+            _forget(kept)

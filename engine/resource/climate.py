@@ -75,14 +75,14 @@ class Climate:
 
     def with_directions(self) -> "Climate | None":
         """The records that have a direction, weighted afresh. None if there are none."""
-        return self if self.directed_count == len(self.states) else self._directed_part
+        return self if self.directed_count == len(self.states) else self._directed_part()
 
     @cached_property
     def directed_count(self) -> int:
         direction = self.states.fields.get("direction")
         return 0 if direction is None else int(np.count_nonzero(~np.isnan(direction)))
 
-    @cached_property
+    @memo(1)
     def _directed_part(self) -> "Climate | None":
         if not self.directed_count:
             return None
