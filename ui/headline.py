@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QToolButton, QVBoxLayout, QWidget
 
 from engine.assessment import assess
 from engine.errors import InputError
@@ -13,7 +13,9 @@ from engine.project.site import Site
 from engine.report.table import figure
 from ui.document import Document
 from ui.engine_thread import Job
-from widgets.text import Label, plain_tip, show_message
+from widgets.text import Label, Line, plain_tip, show_message
+
+_EXPLOITABLE = "MWh/m a year, exploitable"
 
 
 @dataclass(frozen=True)
@@ -35,13 +37,8 @@ def _summarise(site: Site, settings: Settings) -> _Summary:
 class _Figure(QWidget):
     def __init__(self, caption: str) -> None:
         super().__init__()
-        self.value, self.remark = (
-            Label("–", bold=True, scale=1.5, wrap=False),
-            Label("", "warning", scale=0.9, wrap=False),
-        )
-        self.caption = Label(caption, wrap=False)
-        self.remark.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.value = Label("–", bold=True, scale=1.5, wrap=False)
+        self.caption, self.remark = Line(caption), Line("", "warning", scale=0.9)
         words, layout = QVBoxLayout(), QHBoxLayout(self)
         words.setSpacing(0)
         words.addWidget(self.caption)
@@ -52,12 +49,7 @@ class _Figure(QWidget):
 
     def show_figure(self, value: float | None, notes: list[Note]) -> None:
         self.value.setText(figure(value))
-        shorts = " · ".join(note.short for note in notes)
-        self.remark.setText(
-            self.remark.fontMetrics().elidedText(
-                shorts, Qt.TextElideMode.ElideRight, max(self.remark.width(), 200)
-            )
-        )
+        self.remark.setText(" · ".join(note.short for note in notes))
         self.setToolTip(plain_tip("\n".join(note.text for note in notes)))
 
 
@@ -70,13 +62,13 @@ class Headline(QWidget):
         self.figures = {
             "power": _Figure("kW/m mean wave power"),
             "year": _Figure("MWh/m a year, gross"),
-            "breakwater": _Figure("MWh/m exploitable"),
+            "breakwater": _Figure(_EXPLOITABLE),
         }
         self.notes = QToolButton()
         self.notes.clicked.connect(self._show_warnings)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(8, 6, 6, 0)
-        for stretch, each in zip((5, 5, 6), self.figures.values(), strict=True):
+        for stretch, each in zip((5, 5, 7), self.figures.values(), strict=True):
             layout.addWidget(each, stretch)
         layout.addWidget(self.notes)
         document.changed.connect(self._refresh)
@@ -96,7 +88,7 @@ class Headline(QWidget):
             )
 
     def _present(self, summary: _Summary) -> None:
-        self.figures["breakwater"].caption.setText(f"MWh/m exploitable, {summary.breakwater}")
+        self.figures["breakwater"].caption.setText(f"{_EXPLOITABLE}, {summary.breakwater}")
         for topic, each in self.figures.items():
             each.show_figure(summary.values[topic], [note for note in summary.notes if note.topic == topic])
         self._set_warnings(summary.warnings)
@@ -106,6 +98,7 @@ class Headline(QWidget):
         self.figures["power"].show_figure(None, [Note("power", "cannot be assessed", str(error))])
 
     def _blank(self, warnings: list[str]) -> None:
+        self.figures["breakwater"].caption.setText(_EXPLOITABLE)
         for each in self.figures.values():
             each.show_figure(None, [])
         self._set_warnings(warnings)

@@ -13,6 +13,7 @@ from ui.appearance import SCHEMES, apply_scheme, chosen_scheme
 from ui.preferences import recent_projects
 from ui.settings_dialog import SettingsDialog
 from ui.tabs import TABS
+from widgets.fields import finish_typing
 from widgets.text import menu_text
 
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ _Key = QKeySequence.StandardKey
 def _add(menu: QMenu, text: str, action: Callable[[], object], keys: str | _Key = "") -> QAction:
     item = menu.addAction(text)
     item.setShortcut(QKeySequence(keys))
+    item.triggered.connect(finish_typing)
     item.triggered.connect(lambda: action())
     return item
 

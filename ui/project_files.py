@@ -16,11 +16,15 @@ from ui.document import Document
 from ui.engine_thread import Job
 from ui.file_dialogs import file_to_open, file_to_save
 from ui.preferences import remember_project
+from ui.preload import preload
 from ui.recovery import Copy, Recovery, abandoned_copies
+from widgets.fields import finish_typing
 from widgets.text import ask
 
 Then = Callable[[], object]
 Stamp = tuple[int, int] | None
+
+_OPEN = "open"
 
 
 def _stamp(path: Path) -> Stamp:
@@ -49,8 +53,26 @@ class ProjectFiles:
     def _path_being_saved(self) -> Path | None:
         return next((key for key in self._document.engine.jobs if isinstance(key, Path)), None)
 
+    def _running(self) -> list[Job]:
+        """The long jobs that the user has started, apart from opening and saving."""
+        jobs = self._document.engine.jobs.values()
+        return [
+            job
+            for job in jobs
+            if job.long and job.label and not isinstance(job.key, Path) and job.key not in (_OPEN, preload)
+        ]
+
+    @property
+    def safe_to_leave(self) -> bool:
+        return not (self._document.modified or self.saving or self._running())
+
     def when_safe(self, then: Then) -> None:
-        """Call `then` once unsaved work has been saved, or the user has chosen to discard it."""
+        """Call `then` once unsaved and unfinished work has been saved, or the user has chosen to give it up."""
+        for job in self._running():
+            if not ask(self._window, f"“{job.label}” has not finished. Stop it?", "&Stop it"):
+                return
+            self._document.engine.cancel(job)
+        finish_typing()
         if path := self._path_being_saved():
             self._write(path, then)
         elif not self._document.modified:
@@ -84,7 +106,7 @@ class ProjectFiles:
         self, label: str, read: Callable[[Progress], Project], opened: Callable[[Project], object]
     ) -> None:
         # The question comes after the reading, so that it also covers edits made meanwhile.
-        self._document.run(label, read, lambda project: self.when_safe(lambda: opened(project)), key="open")
+        self._document.run(label, read, lambda project: self.when_safe(lambda: opened(project)), key=_OPEN)
 
     def save(self, then: Then | None = None) -> None:
         path = self._document.path

@@ -21,6 +21,7 @@ Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _WIDEST_COLUMN = 300
+_FEWEST_COLUMNS = 3
 
 
 def _unknown(cell: Cell) -> bool:
@@ -79,6 +80,7 @@ class TablePanel(QTableView):
 
     row_chosen = Signal(int)  # by the user
     compact = False  # narrow columns, for a table that shares the page's width
+    whole_columns = False  # leave out the columns that do not fit, instead of scrolling to them
 
     def __init__(self, document: Document, sortable: bool = False, pinned: bool = False) -> None:
         """A `pinned` first column stays in view while the others scroll."""
@@ -135,6 +137,8 @@ class TablePanel(QTableView):
         self._quiet = True
         if row is not None and row in self._model.order:
             self.selectRow(self._model.order.index(row))
+        else:
+            self.selectionModel().clear()
         self._quiet = False
 
     def _report_row(self) -> None:
@@ -163,9 +167,12 @@ class TablePanel(QTableView):
             texts += self._model.headerData(column, Qt.Orientation.Horizontal).split("\n")
             widths.append(min(round(1.06 * max(map(metrics.horizontalAdvance, texts))) + padding, widest))
         pinned = not self.verticalHeader().isHidden()
-        self.setColumnHidden(0, pinned)
-        spare = max(self.viewport().width() - sum(widths[pinned:]), 0) // max(len(widths[pinned:]), 1)
+        room, shown = self.viewport().width(), range(pinned, len(widths))
+        while self.whole_columns and len(shown) > _FEWEST_COLUMNS and sum(widths[n] for n in shown) > room:
+            shown = shown[:-1]
+        spare = max(room - sum(widths[n] for n in shown), 0) // max(len(shown), 1)
         for column, width in enumerate(widths):
+            self.setColumnHidden(column, column not in shown)
             self.setColumnWidth(column, width + spare)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -7,10 +7,21 @@ from contextlib import suppress
 from typing import Any
 
 from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QValidator, QWheelEvent
-from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QLineEdit, QToolTip, QWidget
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QValidator, QWheelEvent
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QApplication,
+    QCheckBox,
+    QComboBox,
+    QLineEdit,
+    QStyle,
+    QStyleOptionButton,
+    QToolTip,
+    QWidget,
+)
 
 from widgets.text import plain_tip
+from widgets.theme import theme_of
 
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 
@@ -31,6 +42,12 @@ def typed_number(text: str) -> float:
     if not math.isfinite(value):
         raise ValueError(f"“{text}” is not a number.")
     return value
+
+
+def finish_typing() -> None:
+    """Enter what is being typed, before a shortcut acts or the field comes to stand for something else."""
+    if finish := getattr(QApplication.focusWidget(), "finish_typing", None):
+        finish()
 
 
 def _is_for_the_document(event: QEvent, editor: QLineEdit) -> bool:
@@ -60,7 +77,7 @@ class NumberField(QAbstractSpinBox):
         self._low, self._high, self._step, self._blank, self._wraps = low, high, step, blank, wraps
         self.lineEdit().setPlaceholderText(blank)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.editingFinished.connect(self._finish)
+        self.editingFinished.connect(self.finish_typing)
         if live:
             self.lineEdit().textEdited.connect(self._follow_typing)
 
@@ -98,7 +115,7 @@ class NumberField(QAbstractSpinBox):
         with suppress(ValueError):
             self._report(self._typed())
 
-    def _finish(self) -> None:
+    def finish_typing(self) -> None:
         if not self.lineEdit().isModified():
             return
         self.lineEdit().setModified(False)
@@ -111,7 +128,7 @@ class NumberField(QAbstractSpinBox):
         self._show()
 
     def stepBy(self, steps: int) -> None:
-        self._finish()
+        self.finish_typing()
         value = round((self.value or 0.0) + steps * self._step, 9)
         if self._wraps:
             self._report(self._low + (value - self._low) % (self._high - self._low))
@@ -131,7 +148,7 @@ class NumberField(QAbstractSpinBox):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self._finish()  # Qt forgets that the text was modified before it says that editing has finished
+            self.finish_typing()  # Qt clears isModified before it says that editing has finished
         super().keyPressEvent(event)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
@@ -210,6 +227,17 @@ class CheckField(QCheckBox):
     def show_value(self, value: bool) -> None:
         self.setChecked(value)
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """In the dark, the style's own outline of the box cannot be seen."""
+        super().paintEvent(event)
+        if (theme := theme_of(self)).dark:
+            option = QStyleOptionButton()
+            self.initStyleOption(option)
+            box = self.style().subElementRect(QStyle.SubElement.SE_CheckBoxIndicator, option, self)
+            with QPainter(self) as painter:
+                painter.setPen(theme.colour("grey"))
+                painter.drawRect(box.adjusted(0, 0, -1, -1))
+
 
 class TextField(QLineEdit):
     edited = Signal(object)
@@ -217,7 +245,7 @@ class TextField(QLineEdit):
     def __init__(self) -> None:
         super().__init__()
         self.value = ""
-        self.editingFinished.connect(self._finish)
+        self.editingFinished.connect(self.finish_typing)
 
     def show_value(self, value: str) -> None:
         if value != self.value or not self.isModified():
@@ -225,7 +253,7 @@ class TextField(QLineEdit):
             self.setText(value)
             self.setCursorPosition(0)
 
-    def _finish(self) -> None:
+    def finish_typing(self) -> None:
         self.setModified(False)
         if self.text().strip() != self.value:
             self.value = self.text().strip()

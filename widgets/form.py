@@ -4,7 +4,16 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QPushButton, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QSizePolicy,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from widgets.fields import CheckField, ChoiceField, NumberField, TextField
 from widgets.text import Label, plain_tip
@@ -110,6 +119,16 @@ class Form(QWidget):
         opener.toggled.connect(unfold)
         unfold(False)
         return inner
+
+
+def stacked(*parts: tuple[QWidget, int]) -> QWidget:
+    """Widgets one above the other, each with its share of the spare height."""
+    holder = QWidget()
+    layout = QVBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for widget, stretch in parts:
+        layout.addWidget(widget, stretch)
+    return holder
 
 
 def show_row(field: QWidget, shown: bool) -> None:

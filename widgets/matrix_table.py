@@ -42,6 +42,17 @@ _JUMPS: dict[int, tuple[int, int]] = {
 _FONT_SHRINKS = (1.0, 0.92, 0.84)
 
 
+class _Entry(QLineEdit):
+    def __init__(self, parent: QWidget, table: "MatrixTable") -> None:
+        super().__init__(parent, maxLength=40)
+        self._table = table
+        self.setMinimumWidth(table.fontMetrics().horizontalAdvance("00000000"))
+
+    def finish_typing(self) -> None:
+        self._table.take_entry(self, self._table.currentIndex())
+        self._table.drop_entry()
+
+
 class _Cells(QStyledItemDelegate):
     def __init__(self, table: "MatrixTable") -> None:
         super().__init__(table)
@@ -61,9 +72,7 @@ class _Cells(QStyledItemDelegate):
         painter.restore()
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        line = QLineEdit(parent, maxLength=40)
-        line.setMinimumWidth(self._table.fontMetrics().horizontalAdvance("00000000"))
-        return line
+        return _Entry(parent, self._table)
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         """Once only: Qt calls this again whenever a result lands, which would wipe what is being typed."""

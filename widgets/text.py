@@ -3,8 +3,8 @@
 import html
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPaintEvent, QPalette
-from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QLabel, QMessageBox, QSizePolicy, QWidget
 
 from widgets.theme import theme_of
 
@@ -44,6 +44,20 @@ class Label(QLabel):
                 palette.setColor(group, QPalette.ColorRole.WindowText, wanted)
             self.setPalette(palette)
         super().paintEvent(event)
+
+
+class Line(Label):
+    """One line that takes the room it is given, and ends in "…" where that is too little."""
+
+    def __init__(self, text: str = "", colour: str = "ink", scale: float = 1.0) -> None:
+        super().__init__(text, colour, scale=scale, wrap=False)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        with QPainter(self) as painter:
+            painter.setPen(theme_of(self).colour(self.colour))
+            painter.drawText(self.rect(), int(self.alignment()), text)
 
 
 def message_box(

@@ -90,6 +90,7 @@ class Device:
     pneumatic: bool = False  # the matrix gives air power, before the turbine
     turbine_efficiency: float | None = None  # turbine and generator together
     chamber: Chamber | None = None
+    wells: bool = False  # without a chamber to say so: the dampings are Δp/Q, not B*
     baseline: tuple[Matrix, ...] = ()  # as published or imported, to mark edits against
 
     def __post_init__(self) -> None:
@@ -117,6 +118,10 @@ class Device:
     @property
     def matrix(self) -> Matrix:
         return self.matrices[self.selected]
+
+    @property
+    def turbine(self) -> Literal["impulse", "wells"]:
+        return self.chamber.turbine if self.chamber else "wells" if self.wells else "impulse"
 
     @property
     def label(self) -> str:

@@ -41,6 +41,7 @@ class Draft:
     width: float | None
     pneumatic: bool
     titles: tuple[str, ...]
+    wells: bool = False
 
     @property
     def likely_unit(self) -> MatrixUnit | None:
@@ -77,6 +78,7 @@ class Draft:
             + ("" if self.unit else ", which gives no unit: read as kW"),
             notes="\n".join(self.titles),
             pneumatic=self.pneumatic,
+            wells=self.wells,
             baseline=self.matrices,
         )
 
@@ -101,7 +103,8 @@ def draft_of(table: FoundTable, cells: Cells, name: str) -> Draft:
         unit = "%"
     rating, width = words.stated_rating(texts, decimal), words.stated_width(texts, decimal)
     pneumatic = any("pneumatic" in text.casefold() for text in texts)
-    return Draft(name, where(cells), (matrix,), kind, unit, rating, width, pneumatic, titles)
+    wells = damping is not None and words.states_wells_turbine([*texts, cells.sheet])
+    return Draft(name, where(cells), (matrix,), kind, unit, rating, width, pneumatic, titles, wells)
 
 
 def read_drafts(path: Path) -> tuple[list[Draft], list[str]]:
@@ -136,7 +139,8 @@ def join_family(drafts: Sequence[Draft]) -> list[Draft]:
     kinds = {(draft.period_kind, draft.unit, draft.width, draft.rating, draft.pneumatic) for draft in drafts}
     if len(dampings) < len(matrices) or len(kinds) != 1:
         return list(drafts)
-    return [replace(drafts[0], matrices=tuple(sorted(matrices, key=lambda matrix: matrix.damping or 0.0)))]
+    family = tuple(sorted(matrices, key=lambda matrix: matrix.damping or 0.0))
+    return [replace(drafts[0], matrices=family, wells=any(draft.wells for draft in drafts))]
 
 
 def corner_title(kind: PeriodKind) -> str:
@@ -149,8 +153,9 @@ def write_matrices(path: Path, device: Device, separator: str = ",", titles: Seq
     rows += [[title] for title in titles]
     stated = {"Rating (kW)": device.rating, "Width (m)": device.width}
     rows += [[label, value] for label, value in stated.items() if value is not None]
+    damping = "Damping (Pa·s/m³)" if device.turbine == "wells" else "Damping"
     for matrix in device.matrices:
-        rows += [[]] if matrix.damping is None else [[], ["Damping", matrix.damping]]
+        rows += [[]] if matrix.damping is None else [[], [damping, matrix.damping]]
         rows.append([corner_title(device.period_kind), *matrix.period])
         for hs, values in zip(matrix.hs, matrix.values, strict=True):
             rows.append([hs, *("nan" if np.isnan(value) else value for value in values)])

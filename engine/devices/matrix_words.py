@@ -40,6 +40,7 @@ _RATING = re.compile(
 )
 _WIDTH = re.compile(rf"(?<!capture[ -])\bwidth[\s_(\[]*m?[\s)\]:=]*{_NUMBER}(?!\s*(?:cm|mm|ft|\d))", re.I)
 _DAMPING = re.compile(rf"(?:\bdamping|\bB\*)(?: B\*)?\s*(?:\([^)]*\))?[\s:=]*{_NUMBER}", re.IGNORECASE)
+_WELLS = re.compile(r"\bwells\b|\bPa[ ·.*]?s\b", re.IGNORECASE)
 _EFFICIENCY = _words(r"efficiency|cwr|ratio|relative capture width")
 _NOT_OUTPUT = _words(
     r"[km]?wh|[km]?w ?/ ?m|normali[sz]ed|of (?:the )?rat(?:ed|ing)|capture[- ](?:width|length)(?![- ]ratio)"
@@ -101,6 +102,10 @@ def stated_rating(texts: Iterable[str], decimal: str) -> float | None:
 
 def stated_width(texts: Iterable[str], decimal: str) -> float | None:
     return _first_number(_WIDTH, texts, decimal) or None
+
+
+def states_wells_turbine(texts: Iterable[str]) -> bool:
+    return any(map(_WELLS.search, texts))
 
 
 def stated_damping(texts: Iterable[str], decimal: str) -> float | None:

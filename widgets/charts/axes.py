@@ -92,7 +92,7 @@ def even_ticks(low: float, high: float, least: float, unit: float | None = None)
 
 
 def _time_ticks(low: float, high: float, least: float) -> Ticks:
-    fitting = (step for step in _TIME_STEPS if _SECONDS[step[0]] * step[1] >= least * (0.3 + step[2] / 10))
+    fitting = (step for step in _TIME_STEPS if _SECONDS[step[0]] * step[1] >= least * (0.35 + step[2] / 8))
     unit, count, length = next(fitting, _TIME_STEPS[-1])
     first, last = np.array([low, high]).astype("datetime64[s]").astype(f"datetime64[{unit}]").astype(int)
     numbers = np.arange(first - (first + (1970 if unit == "Y" else 0)) % count, last + 1, count)

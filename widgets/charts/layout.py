@@ -121,7 +121,8 @@ def _across_ticks(at: Projection) -> tuple[Ticks, bool]:
     ticks = axis.ticks(at.x_reach, width, 1)
     slot = width / abs(at.x_reach[1] - at.x_reach[0]) - 3
     if min(_widest(ticks), _LONGEST_SLANTED) <= slot:
-        return [(place, elided(text, slot)) for place, text in ticks], False
+        room = slot - 8 if slot >= _LONGEST_SLANTED else slot  # long names need a gap to be told apart
+        return [(place, elided(text, room)) for place, text in ticks], False
     return [
         (place, elided(text, _LONGEST_SLANTED)) for place, text in axis.ticks(at.x_reach, width, 15)
     ], True

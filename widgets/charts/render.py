@@ -136,7 +136,7 @@ def _paint_axes(surface: Surface, layout: Layout) -> None:
     for x, (_, text) in zip(across, layout.x_ticks, strict=True):
         if layout.slanted:
             _turned_text(surface, QPointF(x + 2, rect.bottom() + 8), text, -45, (1, 0.5))
-        elif x + text_width(text) / 2 <= inner.right() + 8:
+        elif text_width(text) / 2 <= min(inner.right() - x, x - inner.left()) + 6:
             surface.text(QPointF(x, rect.bottom() + 4), text, anchor=(0.5, 0))
     for y, (_, text) in zip(up, layout.y_ticks, strict=True):
         surface.text(QPointF(rect.left() - 6, y), text, anchor=(1, 0.5))

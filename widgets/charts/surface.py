@@ -29,6 +29,11 @@ def text_width(text: str, size: int = TEXT_SIZE, bold: bool = False) -> float:
 
 
 def elided(text: str, width: float, size: int = TEXT_SIZE) -> str:
+    """A closing remark in brackets, such as "(part year)", is kept whole while there is room for it."""
+    name, bracket, remark = text.rpartition(" (")
+    room = width - text_width(bracket + remark, size)
+    if name and remark.endswith(")") and room >= 3 * size:
+        return elided(name, room, size) + bracket + remark
     return QFontMetricsF(chart_font(size)).elidedText(text, Qt.TextElideMode.ElideMiddle, width + 0.5)
 
 

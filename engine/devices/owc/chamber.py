@@ -2,7 +2,7 @@
 
 import math
 
-from engine.devices.device import Chamber
+from engine.devices.device import Chamber, Device
 from engine.errors import InputError
 
 AIR_DENSITY = 1.225  # kg/m³
@@ -39,10 +39,9 @@ def check_chamber(chamber: Chamber) -> None:
         raise InputError(f"The chamber's air height must be from 0 to 1000 m, not {chamber.air_height:g}.")
 
 
-def damping_label(damping: float, chamber: Chamber | None) -> str:
+def damping_label(damping: float, owc: Chamber | Device) -> str:
     """B* for an impulse turbine or an orifice, and pressure over flow for a Wells turbine."""
-    wells = chamber is not None and chamber.turbine == "wells"
-    return f"{damping:.5g} Pa·s/m³" if wells else f"B* {damping:.5g}"
+    return f"{damping:.5g} Pa·s/m³" if owc.turbine == "wells" else f"B* {damping:.5g}"
 
 
 def describe(chamber: Chamber) -> str:

@@ -104,7 +104,7 @@ class Family:
 
 def labels_of(device: Device) -> tuple[str, ...]:
     return tuple(
-        f"Matrix {number}" if each.damping is None else damping_label(each.damping, device.chamber)
+        f"Matrix {number}" if each.damping is None else damping_label(each.damping, device)
         for number, each in enumerate(device.matrices, 1)
     )
 

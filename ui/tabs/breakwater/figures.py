@@ -135,7 +135,7 @@ def _summary(assessment: Assessment) -> str:
     if math.isfinite(exposure.threshold):
         fate = "count as the threshold" if exposure.breakwater.over_threshold == "cap" else "give nothing"
         sentences.append(
-            f"Seas are over the threshold of {figure(exposure.threshold)} kW/m "
-            f"{figure(100 * exposure.over_share)} % of the time, and {fate}."
+            f"The threshold is {figure(exposure.threshold)} kW/m. "
+            f"Seas pass it {figure(100 * exposure.over_share)} % of the time, and {fate}."
         )
     return " ".join([*sentences, *(note.text for note in assessment.notes if note.topic == "breakwater")])

@@ -4,18 +4,17 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QWidget
 
 from ui.chart_panel import ChartPanel
 from ui.document import Document
 from ui.page import Page, Work
 from ui.tabs.breakwater.figures import BreakwaterFigures, breakwater_figures
 from widgets.charts.rose import bearing_of
-from widgets.form import Form, enable_row, show_row
+from widgets.form import Form, enable_row, show_row, stacked
 
-_NO_DIRECTIONS = (
-    "This site's data has no wave directions, so a wall cannot be turned. The threshold still applies."
-)
+_HOW_TO_TURN = "Type it, or drag the dial. 270° has the sea to the west."
+_NO_DIRECTIONS = "This site has no wave directions, so a wall cannot be turned."
 
 
 class BreakwaterPage(Page):
@@ -28,21 +27,21 @@ class BreakwaterPage(Page):
         self.curve.dragged.connect(lambda x, _: self._drag_facing(min(max(x, 0), 359)))
         self.distribution.dragged.connect(lambda x, _: self._drag_threshold(x))
         charts = QWidget()
-        grid = QGridLayout(charts)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.addWidget(self.dial, 0, 0, 2, 1)
-        grid.addWidget(self.steps, 2, 0)
-        grid.addWidget(self.curve, 0, 1)
-        grid.addWidget(self.distribution, 1, 1, 2, 1)
-        for row, stretch in enumerate((10, 4, 6)):
-            grid.setRowStretch(row, stretch)
+        self._columns = QHBoxLayout(charts)
+        self._columns.setContentsMargins(0, 0, 0, 0)
+        self._halves = (
+            stacked((self.dial, 7), (self.steps, 3)),
+            stacked((self.curve, 1), (self.distribution, 1)),
+        )
+        for half in self._halves:
+            self._columns.addWidget(half)
         self.arrange(charts, side=self._make_form())
 
     def _make_form(self) -> Form:
         form = Form()
         form.heading("Wall")
         self.facing = form.number("Facing", "°", 0, 360, self._turn, blank="no wall", wraps=True)
-        form.note("Where the sea side looks: 270° has the sea to the west. Type it, or drag the dial.")
+        self.hint = form.note(_HOW_TO_TURN)
         self.to_best = form.button("Turn to best", self._turn_to_best)
         form.heading("Storm threshold")
         kinds = {"factor": "A factor × mean", "value": "A value", "none": "None"}
@@ -130,14 +129,27 @@ class BreakwaterPage(Page):
         self._figures = result
         for panel, chart in ((self.dial, result.dial), (self.curve, result.curve)):
             panel.show_chart(chart) if chart else panel.show_message(_NO_DIRECTIONS)
+            panel.setVisible(chart is not None)
         self.distribution.show_chart(result.distribution)
         self.steps.show_chart(result.steps)
-        self.summary.setText(result.summary)
+        self.summary.setText(result.summary.replace(" kW/m", "\u00a0kW/\u2060m").replace(" %", "\u00a0%"))
         directed = result.best_facing is not None
         self.to_best.setText(f"Turn to best ({result.best_facing}°)" if directed else "Turn to best")
+        self.hint.setText(_HOW_TO_TURN if directed else _NO_DIRECTIONS)
+        self._share_room(directed)
         enable_row(self.to_best, directed)
         enable_row(self.facing, directed or self.facing.value is not None)
+
+    def _share_room(self, directed: bool) -> None:
+        """Without directions, the two charts that are left stand one above the other."""
+        way = QBoxLayout.Direction
+        self._columns.setDirection(way.LeftToRight if directed else way.TopToBottom)
+        for half, stretch in zip(self._halves, (1, 1 if directed else 2), strict=True):
+            half.updateGeometry()  # while out of view, it still claims room for its hidden chart
+            self._columns.setStretchFactor(half, stretch)
 
     def withdraw(self) -> None:
         self._figures = None
         self.summary.clear()
+        self.to_best.setText("Turn to best")
+        enable_row(self.to_best, False)

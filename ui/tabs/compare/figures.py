@@ -43,15 +43,25 @@ def heat_map(grid: PairGrid, sites: slice = slice(None)) -> GridChart:
         scale=_colour_scale(grid),
         outlined=best[rows, sites],
         outline_label="Best pair",
-        muted=grid.unsuited[rows, sites],
-        muted_label=_UNSUITED,
+        muted=_out_of_the_running(grid)[rows, sites],
+        muted_label=_muted_label(grid),
         zoom="xy" if len(rows) > 15 or len(study.candidates) > 15 else "",
     )
 
 
+def _out_of_the_running(grid: PairGrid) -> np.ndarray:
+    """One stormy month must not be the brightest cell of the map."""
+    return grid.unsuited | np.array([not each.eligible for each in grid.study.candidates])
+
+
+def _muted_label(grid: PairGrid) -> str:
+    flags = dict.fromkeys(each.flag for each in grid.study.candidates if not each.eligible)
+    return ", or ".join([*[_UNSUITED.lower()] * bool(grid.unsuited.any()), *flags]).capitalize() or _UNSUITED
+
+
 def _colour_scale(grid: PairGrid) -> ColourScale:
     """Logarithmic where one large device would leave all the others the same colour."""
-    values = grid.values[~grid.unsuited & (grid.values > 0)]
+    values = grid.values[~_out_of_the_running(grid) & (grid.values > 0)]
     if not len(values) or values.max() < _LOG_BEYOND * np.median(values):
         return ColourScale.spanning(grid.heading, values)
     return ColourScale(grid.heading, max(values.min(), 1e-4 * values.max()), values.max(), kind="log")

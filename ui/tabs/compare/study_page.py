@@ -4,16 +4,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QToolButton, QWidget
 
 from engine.compare.study import Study, compare_sites
 from engine.progress import Progress
 from ui.document import Document
 from ui.page import Empty, Page, Work
 from widgets.fields import CheckField
-from widgets.text import Label, plain_tip, show_message
+from widgets.form import stacked
+from widgets.text import Line, plain_tip, show_message
 
 View = Callable[[Study], Any]
 
@@ -24,8 +23,7 @@ class Cautions(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.texts: list[str] = []
-        self.label, self.more = Label("", "warning", wrap=False), QToolButton()
-        self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.label, self.more = Line("", "warning"), QToolButton()
         self.common = CheckField("Common period only")
         self.more.clicked.connect(
             lambda: show_message(self.window(), "\n\n".join(self.texts), QMessageBox.Icon.Information)
@@ -45,16 +43,7 @@ class Cautions(QWidget):
         self.more.setText(f"⚠ {len(self.texts)} caution{'s' * (len(self.texts) > 1)}")
         self.label.setToolTip(plain_tip("\n".join(self.texts)))
         self.setVisible(offered or bool(self.texts))
-        self._fit_text()
-
-    def _fit_text(self) -> None:
-        room = self.width() - self.more.sizeHint().width() - 20
-        room -= 0 if self.common.isHidden() else self.common.sizeHint().width()
-        text = " ".join(self.texts)
-        self.label.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room))
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._fit_text()
+        self.label.setText(" ".join(self.texts))
 
 
 class StudyPage(Page):
@@ -68,13 +57,7 @@ class StudyPage(Page):
 
     def stacked(self, *parts: tuple[QWidget, int]) -> QWidget:
         """The results, each with its stretch, under the cautions."""
-        results = QWidget()
-        layout = QVBoxLayout(results)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.cautions)
-        for widget, stretch in parts:
-            layout.addWidget(widget, stretch)
-        return results
+        return stacked((self.cautions, 0), *parts)
 
     def edit(self, text: str, **change: Any) -> None:
         project = self.document.project

@@ -58,10 +58,11 @@ class SurvivalPage(StudyPage):
         self.study, table = result
         self.cautions.hide()
         self.table.show_table(table)
-        candidates = self.study.candidates
-        row = next((n for n, each in enumerate(candidates) if each.site is self.document.site), 0)
+        candidates, site = self.study.candidates, self.document.site
+        assert site is not None
+        row = next((n for n, each in enumerate(candidates) if each.site is site), None)
         self.table.choose_row(row)
-        site, fit = candidates[row].site, candidates[row].survival
+        fit = "\n".join(self.study.refused[:4]) if row is None else candidates[row].survival
         if isinstance(fit, Extremes):
             self.chart.show_chart(return_level_chart(site, fit))
         else:

@@ -50,6 +50,7 @@ class DataPage(Page):
             "The mean water depth at the site. Leave it empty for deep water.",
             blank="deep water",
         )
+        self.no_depth = form.note("Enter the depth: it changes the power, and which devices suit.", "warning")
         self.file_power = form.check(
             "Use the file's power column",
             lambda on: edit("Choose the source of power", use_file_power=on),
@@ -69,6 +70,14 @@ class DataPage(Page):
         )
         self.longitude = position.number(
             "Longitude", "°E", -180, 360, lambda value: edit("Set position", longitude=value), blank="unknown"
+        )
+        self.next_steps = form.add(Form())
+        self.next_steps.heading("Next")
+        self.to_breakwater = self.next_steps.button(
+            "Turn the breakwater", lambda: self.document.select(tab="Breakwater")
+        )
+        self.to_devices = self.next_steps.button(
+            "Rank the devices", lambda: self.document.select(tab="Devices")
         )
         show_row(self.to_suspects, False)
         return form
@@ -94,6 +103,10 @@ class DataPage(Page):
         self.source.setText(_about(site))
         show_row(self.reimport, any(file.path for file in site.source.files))
         self.water_depth.show_value(site.depth)
+        has_period = any(kind in site.states.fields for kind in PERIOD_KINDS)
+        show_row(self.no_depth, has_period and site.depth is None)
+        show_row(self.next_steps, has_period)
+        show_row(self.to_breakwater, "direction" in site.states.fields)
         self.file_power.show_value(site.use_file_power)
         show_row(self.file_power, "power" in site.states.fields)
         self.method.setText(_method(site))
@@ -145,6 +158,6 @@ def _method(site: Site) -> str:
     if site.states.spectra:
         return f"Power is summed over each spectrum, {water}."
     if (source := next((kind for kind in PERIOD_KINDS if kind in fields), None)) is None:
-        return "With no period, wave power is unknown."
+        return "With no period, wave power is unknown. Open this file together with its file of periods."
     ratio = f", with Te = {site.ratios.factor(source, 'te'):.4g} × {PERIOD_SYMBOLS[source]}"
     return f"Power comes from Hs and Te {water}{'' if source == 'te' else ratio}."

@@ -1,6 +1,6 @@
 """The views that account for a site's records: their coverage, and what was left out."""
 
-from PySide6.QtWidgets import QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPlainTextEdit
 
 from engine.project.site import Site
 from engine.report.table import Table
@@ -10,17 +10,8 @@ from ui.page import Empty, Page, Work
 from ui.table_panel import TablePanel
 from ui.tabs.data.figures import coverage_chart, left_out_table
 from widgets.charts.grid import GridChart
+from widgets.form import stacked
 from widgets.text import Label
-
-
-def stacked(*parts: tuple[QWidget, int]) -> QWidget:
-    """Widgets one above the other, each with its share of the spare height."""
-    holder = QWidget()
-    layout = QVBoxLayout(holder)
-    layout.setContentsMargins(0, 0, 0, 0)
-    for widget, stretch in parts:
-        layout.addWidget(widget, stretch)
-    return holder
 
 
 class TimedPage(Page):

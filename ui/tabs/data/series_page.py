@@ -13,13 +13,13 @@ from ui.chart_panel import ChartPanel
 from ui.document import Document
 from ui.page import Work
 from ui.tabs.data.figures import clock, height_chart, lower_chart, lower_choices, record_seconds
-from ui.tabs.data.record_pages import TimedPage, stacked
+from ui.tabs.data.record_pages import TimedPage
 from widgets.charts.axes import Limits
 from widgets.charts.xy import XYChart
-from widgets.form import Form
+from widgets.form import Form, stacked
 from widgets.text import Label
 
-_HINT = "Scroll or press + and − to zoom, drag to move, Home to see all. The two times follow the zoom."
+_HINT = "Scroll or press + and − to zoom, drag to move, Home to see all."
 _TYPED_TIME = re.compile(r"\d{4}(-\d\d(-\d\d([ T]\d\d:\d\d(:\d\d)?)?)?)?")
 
 
@@ -60,11 +60,12 @@ class SeriesPage(TimedPage):
         self.other.zoomed.connect(lambda: self._follow(self.other, self.heights))
         form = Form(across=True)
         self.shown = form.choice("Lower chart", {}, self.refresh)
-        self.first, self.last = form.text("Exclude from"), form.text("to")
+        rare = form.fold("Exclude a time")
+        self.first, self.last = rare.text("From", tip="Both times follow the zoom."), rare.text("to")
         for field in (self.first, self.last):
             field.setPlaceholderText("YYYY-MM-DD hh:mm")
             field.setFixedWidth(field.fontMetrics().horizontalAdvance("YYYY-MM-DD hh:mm") + 16)
-        self.exclude = form.button(
+        self.exclude = rare.button(
             "Exclude",
             self._exclude,
             "Leave this time out of every result. “Suspects” lists it, and restores it.",

@@ -7,9 +7,9 @@ from ui.document import Document
 from ui.page import Empty, Work
 from ui.table_panel import TablePanel
 from ui.tabs.data.figures import Review, height_chart, review
-from ui.tabs.data.record_pages import TimedPage, stacked
+from ui.tabs.data.record_pages import TimedPage
 from widgets.charts.xy import XYChart
-from widgets.form import Form, enable_row
+from widgets.form import Form, enable_row, stacked
 
 _NONE = "No spikes or stuck values were found, and no time is excluded. To exclude some, use “Time series”."
 _CONTEXT_SECONDS = 2 * 86400

@@ -1,8 +1,11 @@
 """The selected site as a model, against another as the buoy, with an optional correction."""
 
+import math
+
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from engine.project.site import Site
+from engine.readers.points import distance_km
 from engine.resource.settings import Correction
 from engine.resource.validation import SIGNS, TOLERANCE_MINUTES, fit_correction, validate, with_correction
 from engine.waves.states import QUANTITIES
@@ -12,9 +15,9 @@ from ui.file_dialogs import add_wave_files
 from ui.page import Empty, Work
 from ui.table_panel import TablePanel
 from ui.tabs.data.figures import formula
-from ui.tabs.data.record_pages import TimedPage, stacked
+from ui.tabs.data.record_pages import TimedPage
 from ui.tabs.data.validation_figures import ValidationFigures, validation_figures
-from widgets.form import Form, show_row
+from widgets.form import Form, show_row, stacked
 from widgets.text import Label
 
 _ALONE = "To check a model against a buoy, open the files of both. They must share some time."
@@ -24,14 +27,29 @@ _FIT = (
 )
 
 
+def _unlikeness(model: Site, buoy: Site) -> tuple[bool, float, float]:
+    """The likeliest buoy shares time with the model, is the nearest, and shares the most of its time."""
+    times = [site.states.time for site in (model, buoy)]
+    spans = [time[[0, -1]].astype(float) for time in times if time is not None and len(time)]
+    if len(spans) < 2:
+        return True, math.inf, 0.0
+    starts, ends = zip(*spans, strict=True)
+    shared = (min(ends) - max(starts)) / max(max(ends) - min(starts), 1.0)
+    place = [
+        value for site in (model, buoy) for value in (site.latitude, site.longitude) if value is not None
+    ]
+    return shared < 0, float(distance_km(*place)) if len(place) == 4 else math.inf, -shared
+
+
 class ValidationPage(TimedPage):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._figures: ValidationFigures | None = None
         self._last_model: str | None = None
+        self._buoy_is_chosen = False
         top = Form(across=True)
         self.model = top.choice("Model", {}, lambda site_id: document.select(site=site_id))
-        self.buoy = top.choice("Buoy", {}, self.refresh)
+        self.buoy = top.choice("Buoy", {}, self._choose_buoy)
         self.tolerance = top.number(
             "Pair within", "min", 0, 1440, self.refresh, "Records this close in time are compared.", step=10
         )
@@ -51,6 +69,10 @@ class ValidationPage(TimedPage):
         )
         across.addWidget(stacked((self.scatter, 1), (self.quantiles, 1)), 5)
         self.arrange(results, top=top)
+
+    def _choose_buoy(self, _: str) -> None:
+        self._buoy_is_chosen = True
+        self.refresh()
 
     def _choose_row(self, row: int) -> None:
         if self._figures:
@@ -84,9 +106,12 @@ class ValidationPage(TimedPage):
         self.model.set_choices({site.id: site.label for site in sites})
         self.model.show_value(model.id)
         swapped = self.buoy.value == model.id
-        buoys = {site.id: site.label for site in sites if site is not model and site.states.time is not None}
+        others = [site for site in sites if site is not model and site.states.time is not None]
+        buoys = {site.id: site.label for site in others}
         self.buoy.set_choices(buoys)
-        if swapped and self._last_model in buoys:
+        if others and not self._buoy_is_chosen:
+            self.buoy.show_value(min(others, key=lambda site: _unlikeness(model, site)).id)
+        elif swapped and self._last_model in buoys:
             self.buoy.show_value(self._last_model)
         self._last_model = model.id
 

@@ -120,7 +120,7 @@ class MatrixPage(DevicePage):
         self.family.setVisible(len(device.matrices) > 1 or matrix.damping is not None)
         self.damping.set_choices(
             {
-                number: "not given" if each.damping is None else damping_label(each.damping, device.chamber)
+                number: "not given" if each.damping is None else damping_label(each.damping, device)
                 for number, each in enumerate(device.matrices)
             }
         )

@@ -63,12 +63,13 @@ class DevicesPage(Page):
             self.by.setItemData(number, plain_tip(measure.meaning), Qt.ItemDataRole.ToolTipRole)
         self.span = form.choice("for", {span: span.name for span in SPANS}, self.refresh)
         self.all_columns = form.check("All columns", lambda _: self._share_room())
-        self.bilinear = form.check(
+        rare = form.fold("More")
+        self.bilinear = rare.check(
             "Bilinear look-up",
             lambda on: self._set("Set look-up", lookup="bilinear" if on else "cell"),
             "Interpolate between the centres of cells. Otherwise a sea state takes the cell that holds it.",
         )
-        self.hold_edge = form.check(
+        self.hold_edge = rare.check(
             "Hold the edge",
             lambda on: self._set("Set what lies beyond a matrix", hold_edge=on),
             "A sea state beyond a matrix takes the nearest edge cell, as in SAM. Otherwise it gives nothing.",
@@ -78,7 +79,7 @@ class DevicesPage(Page):
     def _make_ranking(self) -> QWidget:
         self.table, self.chart = TablePanel(self.document, sortable=True), ChartPanel(self.document)
         self.greyed = Label(colour="muted")
-        self.table.compact = True
+        self.table.compact = self.table.whole_columns = True
         self.table.row_chosen.connect(self._choose)
         self.chart.clicked.connect(self._choose_bar)
         for action, key in ((self.device_menu.rename, "F2"), (self.device_menu.delete, "Del")):
@@ -124,6 +125,7 @@ class DevicesPage(Page):
     def _share_room(self) -> None:
         """All the ranking's columns need the whole width, and so do an OWC's own pages."""
         wide = self.all_columns.value
+        self.table.whole_columns = not wide
         self._ranking_pane.setVisible(
             wide or self.details.currentWidget() not in (self.pages["Dampings"], self.pages["Chamber"])
         )
@@ -194,6 +196,8 @@ class DevicesPage(Page):
         self.greyed.setText(result.greyed)
         self.greyed.setVisible(bool(result.greyed))
         self._show_heading(device, result)
+        if result.yields and not self.document.device_is_chosen:
+            self._choose(0)
 
     def _show_heading(self, device: Device, ranked: Standings) -> None:
         result = ranked.yields.get(device.id)

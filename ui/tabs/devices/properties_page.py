@@ -42,6 +42,9 @@ class _Paragraph(QPlainTextEdit):
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
+        self.finish_typing()
+
+    def finish_typing(self) -> None:
         if self.document().isModified() and self.toPlainText() != self._value:
             self._value = self.toPlainText()
             self.edited.emit(self._value)
@@ -115,8 +118,16 @@ class PropertiesPage(DevicePage):
         fields["pneumatic"] = form.check(
             "The matrix is air power (an OWC)", partial(self._set, "pneumatic", "air power")
         )
+        fields["wells"] = form.choice(
+            "Damping is",
+            {False: "B* (impulse)", True: "Pa·s/m³ (Wells)"},
+            partial(self._set, "wells", "kind of damping"),
+            "How the matrices' dampings are labelled. Nothing is converted.",
+        )
         both = "Efficiency of the turbine and generator together."
-        self._number(form, "turbine_efficiency", "Turbine", "%", 0, 100, blank="not given", tip=both)
+        self._number(
+            form, "turbine_efficiency", "Turbine efficiency", "%", 0, 100, blank="not given", tip=both
+        )
         return form
 
     def _deployment_form(self) -> Form:
@@ -193,6 +204,7 @@ class PropertiesPage(DevicePage):
             field.show_value(100.0 * value if name in self._percentages and value is not None else value)
         self.fields["rating"].lineEdit().setPlaceholderText("largest cell" if device.unit == "kW" else "none")
         show_row(self.fields["turbine_efficiency"], device.pneumatic)
+        show_row(self.fields["wells"], device.chamber is None and device.matrix.damping is not None)
         costs = device.costs or _NO_COSTS
         self.costs["capital"].show_value(costs.capital or None)
         self.costs["yearly"].show_value(costs.yearly or None)

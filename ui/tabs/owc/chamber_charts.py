@@ -61,7 +61,7 @@ def _tuning_chart(site: Site, device: Device, settings: Settings) -> XYChart:
         )
     )
     for number, (damping, efficiency) in enumerate(zip(dampings_of(device), found.efficiency, strict=True)):
-        series.append(Series(damping_label(damping, device.chamber), periods, efficiency[shown], number))
+        series.append(Series(damping_label(damping, device), periods, efficiency[shown], number))
     impulse = device.chamber is not None and device.chamber.turbine == "impulse"
     sea = f"turbine as at Hs {found.hs:.3g} m, Te {found.te:.3g} s" * impulse
     return XYChart(
