@@ -74,7 +74,7 @@ class Assessment:
             "mean_power_kw_m": gross.mean(),
             "annual_energy_mwh_m": gross.energy(),
             "facing_deg": exposure.facing,
-            "best_facing_deg": best_facing(self.climate, self.site.breakwater),
+            "best_facing_deg": best_facing(self.climate, self.site.breakwater) if gross.mean() > 0 else None,
             "threshold_kw_m": exposure.threshold,
             "over_threshold_pct": 100.0 * exposure.over_share,
             "exploitable_energy_mwh_m": exploitable.energy(),

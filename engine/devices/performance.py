@@ -20,7 +20,11 @@ from engine.resource.breakwater import expose, onshore_cosine
 from engine.resource.climate import Climate, site_climate
 from engine.resource.months import YEAR, Span
 from engine.resource.settings import Breakwater
+from engine.resource.weights import thin_months
 from engine.waves.periods import PeriodKind
+
+# A computed chamber's ratios are over the power of a JONSWAP spectrum (docs/owc.md).
+PARAMETRIC_BIAS = "Wave power from Hs and Te, not from spectra, adds up to 4 % to its yield."
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,12 +176,19 @@ def _yield(
         None if rating is None else rating * device.count,
         outside,
         lookup.unsuited_to(sized, climate.depth),
-        _notes(used, device, outside, hold_edge),
+        _notes(climate, used, device, outside, hold_edge),
     )
 
 
-def _notes(climate: Climate, device: Device, outside: _Outside, hold_edge: bool) -> tuple[Note, ...]:
-    notes = list(conversion_notes(climate, device.period_kind, "device"))
+def _notes(
+    whole: Climate, used: Climate, device: Device, outside: _Outside, hold_edge: bool
+) -> tuple[Note, ...]:
+    notes = list(conversion_notes(used, device.period_kind, "device"))
+    if used.calendar is not None and len(used.states) < len(whole.states):
+        text = f"Output is from the {len(used.states):,} of {len(whole.states):,} records with a direction."
+        if whole.calendar and thin_months(used.calendar) and not thin_months(whole.calendar):
+            text += " They leave months uncovered, so it is not an annual figure."
+        notes.append(Note("device", "directions missing", text))
     if (time := outside.share_pct(outside.time, YEAR)) > 0:
         energy = outside.share_pct(outside.energy, YEAR)
         treatment = "takes the nearest edge cell" if hold_edge else "gives nothing"
@@ -189,5 +200,7 @@ def _notes(climate: Climate, device: Device, outside: _Outside, hold_edge: bool)
         text = "Output is air power in the chamber. Enter a turbine and generator efficiency for electricity."
         notes.append(Note("device", "pneumatic", text))
     if device.chamber is not None:
-        notes.append(Note("device", "linear estimate", LINEAR_ESTIMATE))
+        parametric = whole.power_from_file + whole.power_from_spectra < len(whole.states)
+        bias = f" {PARAMETRIC_BIAS}" if parametric and whole.depth is not None else ""
+        notes.append(Note("device", "linear estimate", LINEAR_ESTIMATE + bias))
     return tuple(notes)

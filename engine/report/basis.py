@@ -11,9 +11,10 @@ from engine.compare.indicators import sea_state_figures
 from engine.compare.study import Study, listed
 from engine.devices.device import Device
 from engine.devices.device_file import same_matrices
+from engine.devices.lookup import at_scale, rated_power
 from engine.project.project import Project
 from engine.project.site import Site
-from engine.report.table import Cell, Table
+from engine.report.table import Cell, Table, figure
 from engine.resource.assumptions import conversion_notes
 from engine.resource.months import MONTH_HOURS, MONTH_LABELS
 from engine.waves.periods import PERIOD_SYMBOLS, PeriodKind
@@ -100,26 +101,29 @@ def _site_row(site: Site) -> list[str]:
 
 
 def _device_row(device: Device, currency: str) -> list[str]:
-    low, high = device.min_depth or 0.0, device.max_depth or math.inf
+    """Sizes are those at the device's Froude scale, which are the ones that its figures rest on."""
+    sized = at_scale(device)
+    low, high = sized.min_depth or 0.0, sized.max_depth or math.inf
     depths = f"{low:g} to {high:g}" if math.isfinite(high) else f"{low:g} or more" if low else "any"
     matrix = f"{'kW' if device.unit == 'kW' else 'efficiency'} by Hs, {PERIOD_SYMBOLS[device.period_kind]}"
-    deployment = "; ".join(_deployment(device, currency)) or "one unit, no losses"
-    return [device.label, device.mounting, matrix, _typed(device.rating), depths, deployment]
+    deployment = "; ".join(_deployment(device, sized, currency)) or "one unit, no losses"
+    rating = _typed(rated_power(sized)) if device.scale == 1 else figure(rated_power(sized))
+    return [device.label, device.mounting, matrix, rating, depths, deployment]
 
 
-def _deployment(device: Device, currency: str) -> Iterator[str]:
+def _deployment(device: Device, sized: Device, currency: str) -> Iterator[str]:
     """Whatever is not the default."""
     if device.baseline and not same_matrices(device.matrices, device.baseline):
         yield "matrix edited"
     settings = (
         ("{} units", device.count, 1),
         ("Froude scale {}", device.scale, 1),
-        ("width {} m", device.width if device.unit != "kW" else None, None),
+        ("width {} m", sized.width if device.unit != "kW" else None, None),
         ("damping {}", device.matrix.damping, None),
         ("availability {} %", 100 * device.availability, 100),
         ("losses {} %", 100 * device.losses, 0),
         ("turbine efficiency {} %", device.turbine_efficiency and 100 * device.turbine_efficiency, None),
-        ("cut-out at Hs {} m", device.cut_out_hs, None),
+        ("cut-out at Hs {} m", sized.cut_out_hs, None),
     )
     yield from (words.format(_typed(value)) for words, value, default in settings if value != default)
     if costs := device.costs:

@@ -22,7 +22,8 @@ def holds_an_export(folder: Path) -> bool:
     with suppress(OSError):
         if any((folder / name).exists() for name in (PDF, HTML, INDEX)):
             return True
-    return any(next((folder / name).glob("*"), None) for name in _SUBFOLDERS.values())
+        return any(next((folder / name).glob("*"), None) for name in _SUBFOLDERS.values())
+    return False
 
 
 class Staging:

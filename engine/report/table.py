@@ -4,10 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 Cell = str | int | float | None
 
@@ -29,11 +25,6 @@ class Table:
             {type(row[column]) for row in self.rows} - {type(None)} for column in range(len(self.columns))
         ]
         return [bool(each) and all(issubclass(kind, str) for kind in each) for each in kinds]
-
-    def to_frame(self) -> "pd.DataFrame":
-        import pandas as pd
-
-        return pd.DataFrame([list(row) for row in self.rows], columns=list(self.columns))
 
 
 def figure(value: Cell) -> str:

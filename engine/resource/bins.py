@@ -10,7 +10,10 @@ EDGE_SLACK = 1.0 + 2e-7  # float32 rounds by up to 6e-8
 def edges_around(centres: Floats) -> Floats:
     """Edges midway between centres, and half a step beyond the ends."""
     middles = 0.5 * (centres[1:] + centres[:-1])
-    return np.concatenate([[2 * centres[0] - middles[0]], middles, [2 * centres[-1] - middles[-1]]])
+    first = 2 * centres[0] - middles[0]
+    # No slack reaches an edge of 1e-17, which would put a flat calm outside.
+    first = 0.0 if abs(first) < 1e-6 * middles[0] else first
+    return np.concatenate([[first], middles, [2 * centres[-1] - middles[-1]]])
 
 
 def edges_from_zero(largest: float, step: float) -> Floats:

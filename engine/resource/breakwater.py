@@ -93,8 +93,9 @@ def unit_vectors(states: SeaStates) -> tuple[Floats, Floats]:
 
 def _cosine(climate: Climate, facing: float) -> Floats:
     north, east = unit_vectors(climate.states)
-    cosine = north * math.cos(math.radians(facing))
-    cosine += east * math.sin(math.radians(facing))
+    angle = math.radians(facing % 360.0)
+    cosine = north * math.cos(angle)
+    cosine += east * math.sin(angle)
     return cosine
 
 

@@ -10,9 +10,11 @@ from engine.compare.cost import cost_unit
 from engine.devices.library import bundled_devices, find_device
 from engine.devices.ranking import rank
 from engine.errors import InputError
+from engine.files import make_folder
 from engine.project.project import Project
 from engine.project.site import Site
-from engine.project.store import SUFFIX, is_project, open_project, save_project
+from engine.project.store import FORMAT, SUFFIX, is_project, open_project, save_project
+from engine.readers.options import FLAGS
 from engine.readers.sites import read_stations
 from engine.report.folder import PDF, refuse_to_overwrite
 from engine.report.site_tables import figures_table
@@ -51,7 +53,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> Output:
     if arguments.out and not arguments.overwrite:
         refuse_to_overwrite(arguments.out, "Choose another folder, or add --overwrite.")
-    project = _with_flags(_load(arguments), arguments)
+    loaded = _load(arguments)
+    project = _with_flags(loaded, arguments)
+    if arguments.save:
+        _refuse_to_lose_work(arguments, loaded, project)
     assessments, refusals = [], []
     for site in project.sites:
         try:
@@ -63,6 +68,8 @@ def run(arguments: argparse.Namespace) -> Output:
             " ".join(refusals) or "The project has no sites. Add a wave file to it in the window."
         )
     if arguments.save:
+        if arguments.out:
+            make_folder(arguments.out)  # the project may be meant to go in it
         save_project(project, arguments.save)
     if arguments.out:
         _write_report(project, arguments)
@@ -72,8 +79,45 @@ def run(arguments: argparse.Namespace) -> Output:
         for site in project.sites
         if len(site.source.files) > 1
     ]
+    if arguments.save and not is_project(arguments.save):
+        warnings.append(f"To open {arguments.save} in the window, give it a name that ends in {SUFFIX}.")
     data = {"sites": [each.to_dict() for each in assessments]}
     return Output(data, [] if arguments.json else list(_readable(project, assessments)), warnings)
+
+
+def _holds_project(path: Path) -> bool:
+    """By its suffix or, since --save takes any name, by its content."""
+    if is_project(path):
+        return True
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as stream:
+            if stream.read(4) != b"\x89HDF":
+                return False
+        import h5py
+
+        with h5py.File(path, "r") as file:
+            return str(file.attrs.get("format")) == FORMAT
+    except (OSError, KeyError, RuntimeError):
+        return False
+
+
+def _refuse_to_lose_work(arguments: argparse.Namespace, loaded: Project, project: Project) -> None:
+    path = arguments.save
+    try:
+        if not (path.is_file() and path.stat().st_size):
+            return
+    except OSError:
+        return  # saving will say what is wrong
+    if not _holds_project(path):
+        raise InputError(f"{path} is not a project, and --save would replace it. Give a new name.")
+    lost = [device.name for device in loaded.devices if project.device(device.id) is None]
+    if lost and not arguments.overwrite and any(map(path.samefile, arguments.files)):
+        raise InputError(
+            f"With --device, saving over {path} would remove {', '.join(lost)} from it. "
+            "Give a new name, or add --overwrite."
+        )
 
 
 def _write_report(project: Project, arguments: argparse.Namespace) -> None:
@@ -118,14 +162,16 @@ def _load(arguments: argparse.Namespace) -> Project:
     files = arguments.files
     if bool(files) == arguments.example:
         raise InputError("Give wave files, a project, or --example.")
+    if files and not any(map(_holds_project, files)):
+        return Project(devices=bundled_devices()).adding_sites(
+            read_stations(files, import_options(arguments))
+        )
+    if given := [flag for name, flag in FLAGS.items() if getattr(arguments, f"import_{name}")]:
+        raise InputError(f"{given[0]} is for reading wave files. Leave it out with a project or --example.")
     if arguments.example:
         from engine.project.example import example_project
 
         return example_project()
-    if not any(map(is_project, files)):
-        return Project(devices=bundled_devices()).adding_sites(
-            read_stations(files, import_options(arguments))
-        )
     if len(files) > 1:
         raise InputError("Give either one project or wave files, not several projects or both.")
     return open_project(files[0])

@@ -9,6 +9,7 @@ from engine.devices.matrix_import import write_matrices
 from engine.devices.owc.chamber import LINEAR_ESTIMATE, USUAL_AIR_HEIGHT, damping_label, describe
 from engine.devices.owc.design import computed_device
 from engine.devices.owc.response import solve_chamber
+from engine.devices.performance import PARAMETRIC_BIAS
 from engine.errors import InputError
 from engine.files import make_folder
 from engine.report.table import Table
@@ -70,7 +71,7 @@ def run(arguments: argparse.Namespace) -> Output:
         chamber = Chamber(**{each.name: getattr(arguments, each.name) for each in fields(Chamber)})
         files = _write(chamber, arguments.damping, arguments.out)
         readable.append(Table("Efficiency matrices", ["File", "Damping"], list(files.items())))
-        warnings.append(f"The matrices give pneumatic power. {describe(chamber)}")
+        warnings.append(f"The matrices give pneumatic power. {describe(chamber)} {PARAMETRIC_BIAS}")
     return Output({**columns, "files": list(files), "warnings": warnings}, readable, warnings)
 
 

@@ -108,4 +108,15 @@ class BarChart(Chart):
 
     def rows(self) -> Sequence[Row]:
         columns = [self.categories, *(np.asarray(each.values, float).tolist() for each in self.bars)]
-        return [[self.category_label, *(name for _, name in self._named())], *zip(*columns, strict=True)]
+        headings = [self.category_label, *(name for _, name in self._named())]
+        if self.muted_label and any(each.muted for each in self.bars):
+            headings.append("Note")
+            columns.append([self._note(number) for number in range(len(self.categories))])
+        return [headings, *zip(*columns, strict=True)]
+
+    def _note(self, category: int) -> str:
+        """What the picture says in grey, so that the numbers do not travel without it."""
+        greyed = [each.label for each in self.bars if category in each.muted]
+        if len(greyed) == len(self.bars):
+            return self.muted_label
+        return f"{', '.join(greyed)}: {self.muted_label}" if greyed else ""

@@ -84,3 +84,18 @@ def test_shares_outside_count_untested_cells(small, site_of):
     result = device_yield(site_of([1, 2, 2, 3], [6, 8, 8, 8]), device, PLAIN)
     assert (result.mean_power(), result.outside_time_pct()) == approx((40, 50))
     assert result.outside_energy_pct() == approx(100 * (6 + 72) / (6 + 32 + 32 + 72))  # power ∝ Hs² Te
+
+
+def test_a_flat_calm_is_inside_a_matrix_whose_first_edge_rounds_above_zero(small, site_of):
+    device = replace(small, matrices=(replace(small.matrix, hs=np.array([0.23, 0.69])),))
+    assert device_yield(site_of(0.0, 8.0), device, PLAIN).outside_time_pct() == 0
+
+
+def test_a_yield_from_winter_directions_alone_says_that_it_is_not_annual(small, seasonal_site):
+    states = seasonal_site.states
+    fields = {**states.fields, "direction": np.where(states.fields["hs"] == 2, 270.0, np.nan)}
+    site = replace(seasonal_site, states=replace(states, fields=fields), breakwater=Breakwater(facing=270))
+    walled = device_yield(site, replace(small, mounting="breakwater"), PLAIN)
+    assert walled.mean_power() == approx(80)
+    assert "729 of 1,461" in walled.notes[0].text and "not an annual figure" in walled.notes[0].text
+    assert not device_yield(site, small, PLAIN).notes

@@ -93,3 +93,7 @@ def test_turning_waves_and_wall_together_changes_nothing(make_site, seed, wall, 
         return [*(figures[key] or 0 for key in keys), *(each.energy() for each in assessment.yields)]
 
     assert outcome(turn) == pytest.approx(outcome(0), rel=1e-9, abs=1e-9)
+
+
+def test_a_flat_calm_has_no_best_facing(make_site):
+    assert assess(make_site([0.0, 0.0], te=8.0, direction=270.0)).figures()["best_facing_deg"] is None

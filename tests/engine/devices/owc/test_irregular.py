@@ -6,10 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
+from engine.assessment import assess
 from engine.devices.device import Chamber
 from engine.devices.library import find_device
 from engine.devices.owc.design import computed_device
-from engine.devices.owc.irregular import efficiency_matrices
+from engine.devices.owc.irregular import MATRIX_TE, efficiency_matrices, jonswap_flux
 from engine.devices.owc.response import solve_chamber
 from engine.errors import InputError
 from engine.waves.dispersion import group_velocity
@@ -97,3 +98,17 @@ def test_the_bundled_owc_is_what_the_solver_gives():
     for stored, fresh in zip(bundled.matrices, solved.matrices, strict=True):
         assert np.array_equal(stored.hs, fresh.hs) and np.array_equal(stored.period, fresh.period)
         assert stored.values == pytest.approx(fresh.values, abs=1.5e-5)
+
+
+def test_power_from_hs_and_te_is_within_the_stated_bias_of_the_spectrums():
+    bias = [
+        group_velocity(MATRIX_TE, depth) / 16 / jonswap_flux(MATRIX_TE, depth)[1].sum(axis=1)
+        for depth in (2, 5, 12, 30, 100)
+    ]
+    assert (round(np.min(bias), 2), round(np.max(bias), 2)) == (0.97, 1.04)
+
+
+@pytest.mark.parametrize("depth", [12, None])
+def test_the_yield_states_that_bias_except_in_deep_water(make_site, depth):
+    (result,) = assess(make_site([2.0], te=8.0, depth=depth), [find_device("owc")]).yields
+    assert ("up to 4 %" in result.notes[-1].text) == (depth is not None)
