@@ -150,7 +150,7 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         if focused := self.focusWidget():
             focused.clearFocus()  # a value still being typed counts as a change
-        if self._may_close or not (self.document.modified or self.files.saving):
+        if self._may_close or self.files.safe_to_leave:
             preferences().setValue("geometry", self.saveGeometry())
             self.document.engine.close()
             self.files.recovery.close()

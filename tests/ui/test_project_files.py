@@ -1,4 +1,5 @@
 import shutil
+import time
 from dataclasses import replace
 
 import pytest
@@ -90,3 +91,18 @@ def test_unsaved_work_is_recovered_after_a_crash(user, path):
     user.menu("Save")
     assert open_project(path).sites[0].depth == 12
     assert not list(folder.glob("*.wyp"))
+
+
+@pytest.mark.parametrize(("answer", "closes"), [("Stop it", True), ("Cancel", False)])
+def test_closing_during_a_long_job_asks_first(user, qtbot, answer, closes):
+    def endless(progress):
+        while True:
+            progress(0.5, "")
+            time.sleep(0.001)
+
+    user.document.run("Exporting", endless, print)
+    user.will_answer(answer)
+    user.window.close()
+    qtbot.waitUntil(lambda: user.window.isVisible() != closes)
+    assert user.questions == ["“Exporting” has not finished. Stop it?"]
+    assert user.document.engine.idle == closes
