@@ -16,6 +16,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QTabWidget, QW
 
 from engine.assessment import assess
 from engine.report.folder import HTML, PDF
+from resources import FOLDER
 from ui.help import show_about, show_manual
 from ui.reporting.dialog import ExportDialog
 from ui.self_test import samples
@@ -141,7 +142,8 @@ class Session:
         self._settle()
         expect("--self-test" in manual.view.toPlainText(), "the manual is missing")
         expect("LESSER GENERAL PUBLIC" in about.view.toPlainText(), "Qt's licence is missing")
-        expect(not self._window.windowIcon().pixmap(32).isNull(), "the icon is missing")
+        icons = [QImage(FOLDER / "icons" / name) for name in ("waveyield.png", "waveyield.svg")]
+        expect(not any(icon.isNull() for icon in icons), "an icon is missing")
 
     def _settle(self) -> None:
         """Wait until every result has landed, and fail on any fault on the way."""
