@@ -67,7 +67,7 @@ class ProjectFiles:
         return not (self._document.modified or self.saving or self._running())
 
     def when_safe(self, then: Then) -> None:
-        """Call `then` once unsaved and unfinished work has been saved, or the user has chosen to give it up."""
+        """Call `then` once unsaved or unfinished work is safe, or the user has chosen to give it up."""
         for job in self._running():
             if not ask(self._window, f"“{job.label}” has not finished. Stop it?", "&Stop it"):
                 return
