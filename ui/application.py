@@ -19,6 +19,7 @@ from engine.files import user_folder
 from engine.version import VERSION
 from resources import FOLDER
 from ui.engine_thread import unexpected
+from widgets.focus_ring import FocusRing
 from widgets.text import show_message
 
 
@@ -65,6 +66,7 @@ def run_window(files: Sequence[Path], example: bool) -> int:
     sys.excepthook = _report
     share_the_interpreter()
     app = application()
+    FocusRing(app)
     window = MainWindow()
     window.show()
     if isinstance(app, _Application):

@@ -72,6 +72,10 @@ class SiteList(QWidget):
             self._document.select(site=project.sites[-1].id)
 
     def remove(self) -> None:
+        """Its neighbour is selected, so that a second Delete does not take the first site."""
         if site := self._document.site:
-            self._document.edit("Remove site", self._document.project.without_site(site.id))
+            row, project = self.list.currentRow(), self._document.project.without_site(site.id)
+            self._document.edit("Remove site", project)
+            if project.sites:
+                self._document.select(site=project.sites[min(row, len(project.sites) - 1)].id)
             self._document.announced.emit(f"Removed {site.label}. Edit ▸ Undo brings it back.")

@@ -34,7 +34,7 @@ class Form(QWidget):
         self._rows = QBoxLayout(direction, self)
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.setSpacing(12 if across else 5)
-        self._rows.addStretch()
+        self._rows.addStretch(int(across))  # in a row, fields keep their own width
 
     def add(self, field: Field, label: str = "", unit: str = "", tip: str = "") -> Field:
         row = QWidget()

@@ -1,6 +1,7 @@
 """Showing text as text: Qt would otherwise take a name such as "<b>x" for markup."""
 
 import html
+import re
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette
@@ -17,6 +18,11 @@ def plain_tip(text: str) -> str:
 def menu_text(text: str) -> str:
     """For a menu, tab or button, where "&" would mark a shortcut."""
     return text.replace("&", "&&")
+
+
+def unbroken(text: str) -> str:
+    """So that a line never ends between a number and its unit, or inside the unit."""
+    return re.sub(r"(?<=\d) (?=%|(?:kW|MWh|m|s)\b)", "\u00a0", text).replace("/m", "/\u2060m")
 
 
 class Label(QLabel):

@@ -1,11 +1,15 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor
 
 from widgets.charts.axes import Axis
 from widgets.charts.bars import BarChart, Bars
 from widgets.charts.colours import ColourScale, legible_on
+from widgets.charts.layout import lay_out
+from widgets.charts.surface import elided, text_width
 from widgets.charts.view import ChartView
 from widgets.charts.xy import Series, XYChart
 
@@ -79,3 +83,20 @@ def test_numbers_have_enough_contrast_on_every_colour():
     for rgba in ColourScale("", 0, 1).rgba(np.linspace(0, 1, 256)).tolist():
         pair = [luminance(QColor(*rgba)), luminance(legible_on(QColor(*rgba)))]
         assert max(pair) / min(pair) > 4.3
+
+
+@pytest.mark.parametrize("days", [0.5, 3, 20, 100, 340, 1800, 15000])
+def test_time_labels_keep_apart(qapp, days):
+    time = 1.5e9 + np.array([0, days * DAY])
+    chart = XYChart(
+        title="", x=Axis("Time", kind="time"), y=Axis("Hs"), series=[Series("", time, np.ones(2))]
+    )
+    for width in range(300, 1100, 37):
+        layout = lay_out(chart, QRectF(0, 0, width, 300))
+        for (one, text), (other, _) in pairwise(layout.x_ticks):
+            assert layout.at.x(other) - layout.at.x(one) >= text_width(text) + 8
+
+
+def test_a_shortened_name_keeps_its_remark(qapp):
+    short = elided("A very long name of a site (part year)", 130)
+    assert ("…" in short, short.endswith(" (part year)"), text_width(short) <= 132) == (True, True, True)

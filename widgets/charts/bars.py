@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
@@ -33,6 +33,20 @@ class BarChart(Chart):
     lying: bool = False  # the first category on top; suits long names
     selected: int | None = None
     muted_label: str = ""  # what a grey bar means
+
+    def only(self, kept: Sequence[int]) -> "BarChart":
+        """With those categories alone."""
+        places = {number: place for place, number in enumerate(kept)}
+        bars = [
+            replace(
+                each,
+                values=[each.values[number] for number in kept],
+                muted=frozenset(places[number] for number in each.muted if number in places),
+            )
+            for each in self.bars
+        ]
+        selected = None if self.selected is None else places.get(self.selected)
+        return replace(self, categories=[self.categories[n] for n in kept], bars=bars, selected=selected)
 
     def axes(self) -> tuple[Axis, Axis]:
         values = np.nan_to_num([value for each in self.bars for value in each.values])
@@ -76,6 +90,9 @@ class BarChart(Chart):
         )
         for each, number, value, box in boxes:
             surface.painter.fillRect(box, surface.colour("grey" if number in each.muted else each.colour))
+            if number in each.muted and len(self.bars) > 1:  # it must still say which of the group it is
+                surface.painter.setPen(surface.pen(each.colour, 1.5))
+                surface.painter.drawRect(box.adjusted(0.75, 0.75, -0.75, -0.75))
             if number == self.selected:
                 surface.painter.setPen(surface.pen("ink", 2))
                 surface.painter.drawRect(box)

@@ -17,6 +17,7 @@ BAR_GAP, BAR_WIDTH = 12.0, 12.0
 WRAPPED = int(Qt.TextFlag.TextWordWrap)
 _MARGIN = 8.0
 _LONGEST_SLANTED = 110.0
+_SMALLEST_NAME = 9  # names up the side shrink to this before any is left out
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,13 @@ class Layout:
     bar_ticks: Ticks
     slanted: bool  # the labels across are too long to stand side by side
     inner: QRectF  # the plot with its axes and colour bar
+
+    @property
+    def y_text_size(self) -> int:
+        if not self.at.y_axis.categories or len(self.y_ticks) < 2:
+            return TEXT_SIZE
+        apart = abs(self.at.y(self.y_ticks[1][0]) - self.at.y(self.y_ticks[0][0]))
+        return min(max(int(apart), _SMALLEST_NAME), TEXT_SIZE)
 
 
 def lay_out(chart: Chart, rect: QRectF, reach: tuple[Limits, Limits] | None = None) -> Layout:
@@ -109,7 +117,7 @@ def _widest(ticks: Ticks) -> float:
 
 
 def _up_ticks(at: Projection) -> Ticks:
-    spacing = TEXT_SIZE if at.y_axis.categories else 22 if at.y_axis.step else 25
+    spacing = _SMALLEST_NAME if at.y_axis.categories else 22 if at.y_axis.step else 25
     return at.y_axis.ticks(at.y_reach, at.rect.height(), spacing)
 
 

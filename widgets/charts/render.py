@@ -139,7 +139,7 @@ def _paint_axes(surface: Surface, layout: Layout) -> None:
         elif text_width(text) / 2 <= min(inner.right() - x, x - inner.left()) + 6:
             surface.text(QPointF(x, rect.bottom() + 4), text, anchor=(0.5, 0))
     for y, (_, text) in zip(up, layout.y_ticks, strict=True):
-        surface.text(QPointF(rect.left() - 6, y), text, anchor=(1, 0.5))
+        surface.text(QPointF(rect.left() - 6, y), text, anchor=(1, 0.5), size=layout.y_text_size)
     label = layout.at.x_axis.label
     size = _fitting_size(label, inner.width())
     middle = min(rect.center().x(), inner.right() - text_width(label, size) / 2)

@@ -65,3 +65,10 @@ def test_without_directions_the_dial_says_why_it_is_off(user, make_site):
     assert page.dial.chart is None
     assert not page.to_best.isEnabled()
     assert page.distribution.chart is not None
+
+
+def test_without_directions_the_other_charts_take_the_room(user, make_site):
+    user.open(make_site(np.ones(10), te=8))
+    page = user.page("Breakwater")
+    assert [panel.isVisible() for panel in (page.dial, page.curve, page.distribution)] == [False, False, True]
+    assert "no wave directions" in page.hint.text()

@@ -97,3 +97,20 @@ def test_the_choices_are_saved(tmp_path):
     chosen = Comparison(0.1, 0.2, 0.7, True, "NOK", 98.0, 72.0)
     save_project(Project(comparison=chosen), tmp_path / "a.wyp")
     assert open_project(tmp_path / "a.wyp").comparison == chosen
+
+
+def test_one_stormy_month_is_greyed_and_does_not_set_the_colours(user, sites, make_site):
+    user.open(
+        sites[0], make_site([3.0] * 124, hours=6, name="January", te=8.0), devices=(find_device("pelamis"),)
+    )
+    chart = user.page("Compare", "Site and device").chart.chart
+    assert (chart.muted.tolist(), chart.muted_label) == ([[False, True]], "Part year")
+    assert chart.scale.axis.reach()[1] < 332 * 8.766
+
+
+def test_a_site_that_is_left_out_does_not_show_the_storms_of_another(user, sites):
+    user.open(*sites)
+    page = user.page("Compare", "Survival")
+    user.document.select(site=user.document.project.sites[2].id)
+    user.settle()
+    assert (page.chart.chart, page.table.chosen_row) == (None, None)

@@ -137,3 +137,11 @@ def test_a_model_is_validated_corrected_saved_and_restored(user, make_site, tmp_
     assert (page.correct.isVisible(), page.overlay.chart.series[1].y[0]) == (True, 350)
     user.menu("Undo")
     assert user.document.site.corrections == ()
+
+
+def test_the_nearest_site_that_shares_time_is_offered_as_the_buoy(user, make_site):
+    def site(name, latitude, start="2001-01-01"):
+        return make_site([1.0, 2.0] * 20, start, name=name, id=name, te=8, latitude=latitude, longitude=0.0)
+
+    user.open(site("model", 40.0), site("far", 50.0), site("earlier", 40.0, "1990-01-01"), site("near", 40.1))
+    assert user.page("Data").views.show_page("Model against buoy").buoy.value == "near"

@@ -12,6 +12,7 @@ from ui.page import Page, Work
 from ui.tabs.breakwater.figures import BreakwaterFigures, breakwater_figures
 from widgets.charts.rose import bearing_of
 from widgets.form import Form, enable_row, show_row, stacked
+from widgets.text import unbroken
 
 _HOW_TO_TURN = "Type it, or drag the dial. 270° has the sea to the west."
 _NO_DIRECTIONS = "This site has no wave directions, so a wall cannot be turned."
@@ -132,7 +133,7 @@ class BreakwaterPage(Page):
             panel.setVisible(chart is not None)
         self.distribution.show_chart(result.distribution)
         self.steps.show_chart(result.steps)
-        self.summary.setText(result.summary.replace(" kW/m", "\u00a0kW/\u2060m").replace(" %", "\u00a0%"))
+        self.summary.setText(unbroken(result.summary))
         directed = result.best_facing is not None
         self.to_best.setText(f"Turn to best ({result.best_facing}°)" if directed else "Turn to best")
         self.hint.setText(_HOW_TO_TURN if directed else _NO_DIRECTIONS)

@@ -34,6 +34,7 @@ _DETAILS = {
     "Scale": ScalePage,
 }
 _WIDTHS = [480, 620]
+_MOST_BARS = 12
 
 
 class DevicesPage(Page):
@@ -42,6 +43,7 @@ class DevicesPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._standings: Standings | None = None
+        self._bar_rows: list[int] = []
         self._awaited: tuple[str, int] | None = None  # a page to show, and how many devices there were before
         self.add_menu = AddMenu(document, self, self._show_when_added)
         self.device_menu = DeviceMenu(document, self)
@@ -155,7 +157,7 @@ class DevicesPage(Page):
 
     def _choose_bar(self, x: float, y: float) -> None:
         if isinstance(chart := self.chart.chart, BarChart) and (row := chart.category_at(x, y)) is not None:
-            self._choose(row)
+            self._choose(self._bar_rows[row])
 
     def sync(self) -> None:
         settings, device = self.document.project.settings, self.document.device
@@ -192,12 +194,19 @@ class DevicesPage(Page):
         if isinstance(result.chart, str):
             self.chart.show_message(result.chart)
         else:
-            self.chart.show_chart(replace(result.chart, selected=row))
+            self._show_bars(result.chart, row)
         self.greyed.setText(result.greyed)
         self.greyed.setVisible(bool(result.greyed))
         self._show_heading(device, result)
         if result.yields and not self.document.device_is_chosen:
             self._choose(0)
+
+    def _show_bars(self, chart: BarChart, selected: int) -> None:
+        """Only as many as can be named: the best, and the selected one. The table has them all."""
+        count = len(chart.categories)
+        self._bar_rows = [*range(min(count, _MOST_BARS) - 1), max(selected, min(count, _MOST_BARS) - 1)]
+        title = f"{chart.title}: {_MOST_BARS} of {count}" if count > _MOST_BARS else chart.title
+        self.chart.show_chart(replace(chart, title=title, selected=selected).only(self._bar_rows))
 
     def _show_heading(self, device: Device, ranked: Standings) -> None:
         result = ranked.yields.get(device.id)

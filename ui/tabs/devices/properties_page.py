@@ -113,7 +113,7 @@ class PropertiesPage(DevicePage):
             partial(self._set, "mounting", "mounting"),
             "In a breakwater, a power matrix is multiplied by the cosine of the waves' angle to the wall.",
         )
-        stops = "It gives nothing when Hs is above this."
+        stops = "It gives nothing when Hs is above this. Like the rating, width and depths, it is at scale 1."
         self._number(form, "cut_out_hs", "Cut-out Hs", "m", 0.01, 50, blank="none", step=0.5, tip=stops)
         fields["pneumatic"] = form.check(
             "The matrix is air power (an OWC)", partial(self._set, "pneumatic", "air power")

@@ -19,6 +19,7 @@ from ui.tabs.diagrams.bin_charts import SHOWN, DiagramChoice, bin_chart, diagram
 from ui.tabs.diagrams.figures import calendar_charts, rose_charts
 from widgets.charts.chart import Chart
 from widgets.form import Form, enable_row, show_row
+from widgets.text import unbroken
 
 DIAGRAM, ROSES, CALENDAR = VIEWS = ("Scatter and energy diagram", "Roses", "Months and years")
 _WHY_EMPTY = {
@@ -129,7 +130,7 @@ class DiagramsPage(Page):
             panel.setVisible(number < len(result.charts))
             if number < len(result.charts):
                 panel.show_chart(result.charts[number])
-        self.summary.setText(result.summary)
+        self.summary.setText(unbroken(result.summary))
 
     def withdraw(self) -> None:
         self.summary.clear()

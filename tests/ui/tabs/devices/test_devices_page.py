@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QDialog
 from pytest import approx
 
 from engine.devices.library import find_device
+from engine.devices.matrix_import import write_matrices
 from engine.progress import silent
 from engine.project.project import Project
 from engine.project.store import open_project, save_project
@@ -144,3 +145,28 @@ def test_report_items(make_site, qapp):
     ]
     assert "Table A2" in next(item for item in items if isinstance(item, str))
     assert [chart_image(item, 400).width() for item in items if isinstance(item, Chart)] == [400] * 5
+
+
+def test_of_many_devices_the_bars_show_the_best_and_the_selected(user, page):
+    pelamis, site = find_device("pelamis"), user.document.site
+    user.open(site, devices=tuple(replace(pelamis, id=f"{n}", name=f"{n}", count=n) for n in range(1, 21)))
+    assert user.document.device.name == "20"
+    user.document.select(device="2")
+    user.settle()
+    chart = page.chart.chart
+    assert (list(chart.categories), chart.selected) == ([*map(str, range(20, 9, -1)), "2"], 11)
+    assert chart.bars[0].values[11] == approx(2 * 152 * 8.766)
+    page.chart.clicked.emit(0.0, 1.0)
+    assert user.document.device.name == "19"
+
+
+def test_a_wells_family_keeps_its_unit_through_a_file(user, page, tmp_path):
+    table = "Damping (Pa·s/m³),{}\nHs (m) / Te (s),7,8\n1,10,20\n2,40,80\n\n"
+    (tmp_path / "a.csv").write_text("Power (kW)\n" + table.format(200) + table.format(400), "utf-8")
+    write_matrices(tmp_path / "b.csv", find_device(str(tmp_path / "a.csv")))
+    user.open(user.document.site, devices=(find_device(str(tmp_path / "b.csv")),))
+    dampings = page.show_detail("Matrix").damping
+    assert [dampings.itemText(n) for n in range(2)] == ["200 Pa·s/m³", "400 Pa·s/m³"]
+    properties = page.show_detail("Properties")
+    user.choose(properties.fields["wells"], False)
+    assert page.show_detail("Matrix").damping.itemText(0) == "B* 200"
