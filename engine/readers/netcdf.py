@@ -13,6 +13,7 @@ from engine.progress import Progress, part
 from engine.readers.data_file import DataFile
 from engine.readers.limits import check_records
 from engine.readers.netcdf_file import Dataset, Index, Variable, is_netcdf, open_netcdf
+from engine.readers.netcdf_groups import choose_group
 from engine.readers.netcdf_layout import Layout, find_layout
 from engine.readers.netcdf_names import Field, direction_field, find_fields, unit_for
 from engine.readers.netcdf_points import choose_places, dry_place
@@ -75,7 +76,7 @@ def read(file: DataFile, options: ImportOptions, progress: Progress) -> list[Rea
         open_netcdf(path, file.name) as dataset,
         naming(file.name),
     ):
-        contents = _find_contents(dataset, options)
+        contents = _find_contents(choose_group(dataset, options), options)
         layout = contents.layout
         check_records(file.name, math.prod(layout.sizes[dim] for dim in layout.time_dims))
         places = choose_places(layout, options.points, contents.find_wet)

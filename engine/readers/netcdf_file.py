@@ -5,7 +5,7 @@ import re
 import struct
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -153,6 +153,7 @@ class Dataset:
     name: str  # of the file, for messages
     variables: Mapping[str, Variable]
     attrs: Attributes
+    groups: Mapping[str, "Dataset"] = field(default_factory=dict)  # each with what it inherits
 
     def named(self, *names: str) -> Variable | None:
         """The first of these variables that the file has. Case is ignored."""
@@ -237,12 +238,20 @@ def _open_hdf5(path: Path, name: str, closing: ExitStack) -> Dataset:
     if _points_elsewhere(hdf5):
         raise InputError(f"{name} keeps its data in other files. Save it as one NetCDF file with “nccopy”.")
     file = closing.enter_context(h5netcdf.File(hdf5, "r", phony_dims="sort"))
-    variables = {}
-    for key, item in file.variables.items():
+    return _group(file, hdf5, Dataset(name, {}, Attributes({})))
+
+
+def _group(group: Any, hdf5: Any, parent: Dataset) -> Dataset:
+    own = set(group.dimensions)
+    variables = {key: variable for key, variable in parent.variables.items() if not own & set(variable.dims)}
+    for key, item in group.variables.items():
         direct = hdf5.get(key)
         whole = getattr(direct, "shape", None) == item.shape and f"_nc4_non_coord_{key}" not in hdf5
-        variables[key] = _variable(key, item, dict(item.attrs), direct if whole else item, name)
-    return Dataset(name, variables, _attributes(dict(file.attrs)))
+        variables[key] = _variable(key, item, dict(item.attrs), direct if whole else item, parent.name)
+    dataset = Dataset(parent.name, variables, _attributes({**parent.attrs.values, **group.attrs}))
+    return replace(
+        dataset, groups={key: _group(inner, hdf5[key], dataset) for key, inner in group.groups.items()}
+    )
 
 
 def _check_heaps(path: Path) -> None:
@@ -262,10 +271,8 @@ def _check_heaps(path: Path) -> None:
 def _points_elsewhere(hdf5: Any) -> bool:
     import h5py
 
-    for key in hdf5:
-        if isinstance(hdf5.get(key, getlink=True), h5py.ExternalLink):
-            return True
-        item = hdf5.get(key)
-        if isinstance(item, h5py.Dataset) and (item.external or item.is_virtual):
-            return True
-    return False
+    links: dict[str, Any] = {}
+    hdf5.visititems_links(links.__setitem__)
+    return any(isinstance(link, h5py.ExternalLink) for link in links.values()) or any(
+        isinstance(item, h5py.Dataset) and (item.external or item.is_virtual) for item in map(hdf5.get, links)
+    )

@@ -163,6 +163,11 @@ def find_fields(dataset: Dataset) -> dict[str, list[Field]]:
     return fields
 
 
+def names_a_part(text: str) -> bool:
+    """Whether these words are about something other than the total sea."""
+    return bool(_NOT_THE_TOTAL_SEA.search(text.lower().replace("_", " ")))
+
+
 def _recognise(variable: Variable) -> tuple[str, int] | None:
     """The kind of a variable, and how it is known: 0 by name, 1 by description, 2 by a guess."""
     standard = variable.attrs.text("standard_name").lower().removeprefix("sea_surface_wave_")
@@ -172,7 +177,7 @@ def _recognise(variable: Variable) -> tuple[str, int] | None:
     if name in _MISNAMED_WIND_SEA and variable.attrs.text("long_name"):
         text = variable.attrs.text("long_name").lower()
     if (
-        _NOT_THE_TOTAL_SEA.search(text)
+        names_a_part(text)
         or re.search(r"[_ ]sea$|sea_?[12]$", variable.name.lower())
         or re.search(r"time: *(max|min|standard_dev|variance)", variable.attrs.text("cell_methods"))
         or any(re.search("part|swell", dim.lower()) for dim in variable.dims)

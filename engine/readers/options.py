@@ -2,7 +2,8 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
+from pathlib import Path, PureWindowsPath
 
 from engine.errors import InputError
 
@@ -46,6 +47,14 @@ class ImportOptions:
     decimal: str = ""  # "." or ","
     sheet: str = ""  # a workbook's sheet, or an archive's member
     keep_flagged: bool = False  # do not apply the provider's quality flags
+    # Of a site whose files were read in different ways: path → its own options as JSON, or "" for these.
+    files: Mapping[str, str] = field(default_factory=dict)
+
+    def for_file(self, path: Path) -> "ImportOptions":
+        """A file that has been moved is known by its name."""
+        by_name = {PureWindowsPath(known).name: own for known, own in self.files.items()}
+        own = self.files.get(str(path.resolve()), by_name.get(path.name))
+        return self.from_json(own) if own else replace(self, files={})
 
     def to_json(self) -> str:
         return json.dumps({name: value for name, value in asdict(self).items() if value}, ensure_ascii=False)

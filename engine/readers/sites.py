@@ -35,11 +35,12 @@ class Part:
 
     file: SourceFile
     reading: Reading
+    options: ImportOptions
 
 
 def read_sites(paths: Paths, options: ImportOptions = NO_OPTIONS, progress: Progress = silent) -> list[Site]:
     """The files merged in time, as one site for each chosen point."""
-    return make_sites(read_parts(paths, options, progress), options)
+    return make_sites(read_parts(paths, options, progress))
 
 
 def read_stations(
@@ -47,7 +48,7 @@ def read_stations(
 ) -> list[Site]:
     """As `read_sites`, but files that are plainly of different stations give separate sites."""
     groups = by_station(read_parts(paths, options, progress), merge_unclear=True)
-    return [site for group in groups for site in make_sites(group, options)]
+    return [site for group in groups for site in make_sites(group)]
 
 
 def by_station(parts: Sequence[Part], merge_unclear: bool) -> list[list[Part]]:
@@ -70,19 +71,17 @@ def read_parts(paths: Paths, options: ImportOptions, progress: Progress = silent
     parts: list[Part] = []
     for index, path in enumerate(map(Path, paths)):
         step = part(progress, index / len(paths), (index + 1) / len(paths))
-        file = plain_file(path)
-        found = _read_members(file, options, part(step, 0.0, 0.95))
+        file, chosen = plain_file(path), options.for_file(path)
+        found = _read_members(file, chosen, part(step, 0.0, 0.95))
         source = SourceFile(path.name, checksum(file, part(step, 0.95, 1.0)), str(path.resolve()))
-        parts += [Part(source, reading) for reading in found]
+        parts += [Part(source, reading, chosen) for reading in found]
         check_records(path.name, sum(len(own.reading) for own in parts))
     return parts
 
 
-def make_sites(parts: Sequence[Part], options: ImportOptions) -> list[Site]:
+def make_sites(parts: Sequence[Part]) -> list[Site]:
     slots = sorted({own.reading.slot or 0 for own in parts})
-    return [
-        _site([own for own in parts if own.reading.slot == slot], options, len(slots) > 1) for slot in slots
-    ]
+    return [_site([own for own in parts if own.reading.slot == slot], len(slots) > 1) for slot in slots]
 
 
 def _read_members(file: DataFile, options: ImportOptions, progress: Progress) -> list[Reading]:
@@ -134,7 +133,21 @@ def _read(file: DataFile, options: ImportOptions, progress: Progress) -> list[Re
     return cleaned
 
 
-def _site(parts: Sequence[Part], options: ImportOptions, one_of_several: bool) -> Site:
+def _saved_options(parts: Sequence[Part], one_of_several: bool) -> ImportOptions:
+    """The choices that give this one site again."""
+    each = {}
+    for own in parts:
+        options, slot = own.options, own.reading.slot or 0
+        if one_of_several:
+            by_name = "all" in options.points or slot >= len(options.points)
+            options = replace(options, points=(own.reading.point.name if by_name else options.points[slot],))
+        each[own.file.path] = options
+    first = next(iter(each.values()))
+    files = {path: "" if options == first else options.to_json() for path, options in each.items()}
+    return replace(first, files=files) if any(files.values()) else first
+
+
+def _site(parts: Sequence[Part], one_of_several: bool) -> Site:
     readings = [own.reading for own in parts]
     files = tuple(dict.fromkeys(own.file for own in parts))
     if not any("hs" in reading.fields for reading in readings):
@@ -148,10 +161,9 @@ def _site(parts: Sequence[Part], options: ImportOptions, one_of_several: bool) -
     warnings += [*merged.warnings, *losses(merged.states, merged.dropped), *doubts(merged.states).values()]
     if len(merged.states) and not any(kind in merged.states.fields for kind in PERIOD_KINDS):
         warnings.append("There is no period (Te, Tp, Tm01 or Tz), so wave power cannot be computed.")
-    if one_of_several:
-        slot = readings[0].slot or 0
-        by_name = "all" in options.points or slot >= len(options.points)
-        options = replace(options, points=(readings[0].point.name if by_name else options.points[slot],))
+    options = _saved_options(parts, one_of_several)
+    if apart := [file.name for file in files if options.files.get(file.path)]:
+        warnings.append(f"Read with other import settings than the first file: {', '.join(apart)}.")
     warnings += filter(None, (mismatch(readings[0].point, wanted) for wanted in options.points[:1]))
     source = Source(
         " + ".join(dict.fromkeys(reading.format for reading in readings)),

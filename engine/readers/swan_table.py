@@ -46,6 +46,7 @@ _KEYWORDS = {
     "FOR": "X-WForce Y-WForce",
 }  # fmt: skip
 _EXCEPTIONS = (-9.0, -99.0, -999.0)
+_ABSURD = 1e9  # beyond any time, coordinate or transport: only damage gives it
 _BARE_ROW = re.compile(r"\s*(\d{8}\.\d{6})?(\s*-?0[.,]\d{4}E[-+]\d\d){2,}\s*")
 _PREVIEW_ROWS = 30
 
@@ -116,7 +117,7 @@ def _points_of_rows(table: SwanTable) -> tuple[Indices, Indices]:
     """Each row's point, numbered in the file's order, and each point's first row."""
     count = len(table.fields["hs"])
     if table.x is not None and table.y is not None:
-        key = np.nan_to_num(table.x, posinf=0, neginf=0) + 1j * np.nan_to_num(table.y, posinf=0, neginf=0)
+        key = np.nan_to_num(table.x) + 1j * np.nan_to_num(table.y)
     elif table.time is None:
         key = np.arange(count)
     else:  # the points follow one another within each time
@@ -148,6 +149,7 @@ def read_columns(
         question.preview = preview
         raise question
     values, unreadable = _rows(file, width, progress)
+    values[~(np.abs(values) < _ABSURD)] = np.nan
     columns = {role: values[:, names.index(name)] for role, name in roles.items()}
     fields = {
         role: np.where(np.isin(column, _EXCEPTIONS), np.nan, column)
@@ -161,8 +163,7 @@ def read_columns(
         east, north = columns["x_transport"], columns["y_transport"]
         in_watts = "W" in units[roles["x_transport"]] if units else bool(deck and deck.true_energy)
         weight = 1.0 if in_watts else deck.specific_weight if deck else SEA_WATER_DENSITY * GRAVITY
-        with np.errstate(over="ignore"):
-            flux = np.where(np.isnan(fields["hs"]), np.nan, np.hypot(east, north) * weight / 1000)
+        flux = np.where(np.isnan(fields["hs"]), np.nan, np.hypot(east, north) * weight / 1000)
         fields |= {"power": fields.get("power", flux), "net_power": flux}
         warnings.append(
             "The file's power is SWAN's net transport, which is less than the power from all sides."

@@ -58,7 +58,7 @@ def reimport_site(document: Document, site: Site, parent: QWidget) -> None:
 
     def accepted(trial: Trial) -> None:
         moved = trial.options.points != options.points
-        document.run("Reading", lambda _: make_sites(trial.parts, trial.options)[0], partial(apply, moved))
+        document.run("Reading", lambda _: make_sites(trial.parts)[0], partial(apply, moved))
 
     def apply(moved: bool, new: Site) -> None:
         if old := document.project.site(site.id):
@@ -156,10 +156,9 @@ class _Import:
             if not (answer := ask(self._parent, question, together, "Separate sites")):
                 return
             groups = merged if answer == together else groups
-        options = {own.file: trial.options for trial in self._read for own in trial.parts}
 
         def work(progress: Progress) -> list[Site]:
-            return [site for group in groups for site in make_sites(group, options[group[0].file])]
+            return [site for group in groups for site in make_sites(group)]
 
         self._document.run("Reading", work, self._add)
 

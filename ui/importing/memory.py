@@ -32,7 +32,7 @@ def remember(preview: Preview, choices: Remembered | None) -> None:
     entries = _entries()
     entries.pop(_signature(preview), None)
     if choices:
-        options = replace(choices.options, points=(), sheet="", keep_flagged=False)
+        options = replace(choices.options, points=(), sheet="", keep_flagged=False, files={})
         entries[_signature(preview)] = [options.to_json(), *sorted(choices.accepted)]
     with suppress(InputError):  # a read-only home must not stop an import
         make_folder(user_folder())

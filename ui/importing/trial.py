@@ -46,7 +46,7 @@ def attempt(paths: Sequence[Path], options: ImportOptions, progress: Progress) -
         return Trial(paths, options, error=error)
     if not any("hs" in part.reading.fields for part in parts):
         return Trial(paths, options, parts)  # the file that has Hs may be among the others
-    sites = make_sites(by_station(parts, merge_unclear=True)[0], options)
+    sites = make_sites(by_station(parts, merge_unclear=True)[0])
     guesses = {topic: text for part in parts for topic, text in part.reading.guesses.items()}
     for site in sites:
         guesses |= doubts(site.states) | {text: text for text in losses(site.states, site.source.dropped)}

@@ -26,6 +26,7 @@ _INNOCENT = re.compile(
     r"|\bhighest (one )?third|\b\d+ min\b"
 )
 _MINUS_FIRST_MOMENT = re.compile(r"(?<![a-z])t_?m?_?(?:-|−|minus)1(?:[,._ ]?0)?(?!\d)", re.IGNORECASE)
+_MIKE_PARTITION = re.compile(r"(?<=[a-z\d]), [WS]\b(?!/)")  # "Peak Wave Period, S" is the swell's
 _PIECES = frozenset().union(
     v.HEIGHT, v.SIGNIFICANT, v.PERIOD, v.PEAK, v.ENERGY, v.ZERO_CROSSING, v.MEAN, v.DIRECTION, v.POWER, v.WAVE
 ) | {"swell", "wind", "max", "maximum", "spread"}
@@ -67,7 +68,7 @@ def _unglued(word: str) -> tuple[str, ...]:
 
 def key_of(name: str) -> str:
     """A name without its brackets, case and punctuation."""
-    return "".join(words_of(_BRACKETS.sub(" ", name)))
+    return "".join(words_of(_BRACKETS.sub(" ", unicodedata.normalize("NFKC", name))))
 
 
 @lru_cache(4096)
@@ -77,6 +78,7 @@ def meaning_of(name: str, below: str = "") -> Meaning | None:
         return None
     name = unicodedata.normalize("NFKC", name.replace("º", "°"))
     name = _MINUS_FIRST_MOMENT.sub("Te", name)
+    name = _MIKE_PARTITION.sub(" partition", name)
     base, asides = _BRACKETS.sub(" ", name).strip(), _BRACKETS.findall(name)
     asides += [below, *_BRACKETS.findall(below)]
     if key_of(base) not in _SYMBOLS and (end := _UNIT_AT_END.fullmatch(base)) and known_unit(end[2]):
@@ -85,6 +87,8 @@ def meaning_of(name: str, below: str = "") -> Meaning | None:
     found = _by_name([word for word in words_of(base) if word in every], every)
     if found is None and key_of(base) in ("p", "pw", "j", "power") and any("/m" in aside for aside in asides):
         found = Meaning("power", 2)
+    if found and found.role == "second" and "m" in asides:  # "ss (m)" is a storm surge
+        return None
     if found is None or (found.role not in QUANTITIES and found.role not in _PERIODS):
         return found
     if found.role in (v.MEAN_PERIOD, v.ANY_PERIOD):
@@ -179,8 +183,9 @@ def _described(said: set[str]) -> Meaning | None:
             return None
         peak = said & v.PEAK or "tp" in said
         extra = said - v.DIRECTION - v.HARMLESS - v.MEAN - v.COMING_FROM - v.GOING_TO
-        sure = bool(peak or said & (v.WAVE | v.MEAN | v.COMING_FROM)) or not extra
-        return Meaning("direction", 2 if peak else 0 if said & v.MEAN else 1 if sure else 6, sure=sure)
+        if not (peak or said & v.WAVE or all(word in _SYMBOLS or known_unit(word) for word in extra)):
+            return Meaning("direction", 6, sure=False)  # the mean direction of something else, perhaps
+        return Meaning("direction", 2 if peak else 0 if said & v.MEAN else 1)
     if said & v.FREQUENCY and said & v.PEAK and not said & v.PERIOD:
         return Meaning("tp", 3, "Hz")
     if said & v.PERIOD:

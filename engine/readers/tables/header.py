@@ -20,6 +20,7 @@ _LONGEST_PREAMBLE = 3000
 _SAMPLE_ROWS = 300
 _MOST_ROWS_UNDER_HEADER = 5
 _MOST_COLUMNS = 5000
+_MOST_WRAPPED_LINES = 40
 _TIME_ROLES = {"time", *TIME_PARTS}
 
 
@@ -47,6 +48,8 @@ def is_data(line: str, separator: str) -> bool:
     if line.lstrip(' \t"')[:1] in COMMENT_MARKS:
         return False
     cells = list(filter(None, split_line(line, separator)))[:40]
+    if cells[:1] == ["Unit"]:  # MIKE writes its units as numbers
+        return False
     numbers = sum(to_number(cell) is not None for cell in cells)
     dated = any(to_number(cell) is None and form_of(cell) for cell in cells[:8])
     if separator == SPACES:
@@ -70,15 +73,17 @@ def roles_in(names: Sequence[str]) -> set[str]:
 
 
 def names_a_series(line: str, separator: str) -> bool:
-    roles = roles_in(next(names_in(line, separator)))
-    return bool(roles & _TIME_ROLES) and ("hs" in roles or {"parameter", "value"} <= roles)
+    names = next(names_in(line, separator))
+    roles = roles_in(names)
+    waves = "hs" in roles or {"parameter", "value"} <= roles
+    return waves and bool(roles & _TIME_ROLES) and not any(form_of(name) > CLOCK_ONLY for name in names)
 
 
 def find_header(
     file_name: str, lines: Sequence[str], separator: str, named: Collection[str]
 ) -> Header | None:
     """The likeliest header, or None if there is no data. `named` are names that the user has given."""
-    found = []
+    lines, found = _unwrapped(lines, separator), []
     for above, run in _runs(lines, separator):
         width = _usual_width([lines[number] for number in run[:50]], separator)
         merits = {number: _merit(lines[number], separator, width, named) for number in above}
@@ -89,6 +94,20 @@ def find_header(
         return None
     *_, start, line = max(found)
     return _header(file_name, lines, separator, line, -start)
+
+
+def _unwrapped(lines: Sequence[str], separator: str) -> Sequence[str]:
+    """With quoted cells that run over several lines, as wrapped headings do, put back on their first."""
+    if separator == SPACES:
+        return lines
+    joined, opened = list(lines), re.compile(rf'(^|{re.escape(separator)})"[^"]*$')
+    for number, line in enumerate(joined[:_LONGEST_PREAMBLE]):
+        if joined[number] and line.count('"') % 2 and opened.search(line):
+            for end in range(number + 1, min(number + _MOST_WRAPPED_LINES, len(joined))):
+                if joined[end].count('"') % 2:
+                    joined[number : end + 1] = [" ".join(joined[number : end + 1])] + [""] * (end - number)
+                    break
+    return joined
 
 
 def _runs(lines: Sequence[str], separator: str) -> Iterator[tuple[list[int], list[int]]]:
@@ -141,11 +160,14 @@ def _header(file_name: str, lines: Sequence[str], separator: str, line: int, sta
         raise InputError(f"{file_name} has more than the limit of {_MOST_COLUMNS:,} columns.")
     full = next(row for row in rows if len(_trimmed(row)) == width)
     names = _trimmed(_fitting(lines[line], separator, width)) if line < start else [""] * width
-    if separator == SPACES and len(names) > width:
-        names = _names_over(lines[line], sample[rows.index(full)]) or names
+    row, over = sample[rows.index(full)], []
+    if separator == SPACES and len(names) > width and "   " in row.strip():
+        over = _words_over(lines[line], row)
+        over = over if all(over) else []
+    names = over or names
     units = [""] * len(names)
     for text in lines[line + 1 : start]:
-        cells = _trimmed(_fitting(text, separator, width))
+        cells = _words_over(text, row) if over else _trimmed(_fitting(text, separator, width))
         # Blanks cannot be counted between spaces, so a short row of units belongs to the last columns.
         cells = [""] * (len(names) - len(cells)) + cells if separator == SPACES else cells
         if separator != SPACES or len(cells) == len(names):
@@ -195,15 +217,14 @@ def _unnamed_place(names: list[str], row: list[str], separator: str) -> int | No
     return 0 if extra == 1 and form_of(row[time + 1]) > CLOCK_ONLY >= form_of(row[time]) else None
 
 
-def _names_over(header: str, row: str) -> list[str]:
-    """The name that stands over each value, in a table of fixed widths that has blank columns."""
+def _words_over(header: str, row: str) -> list[str]:
+    """The word that stands over each value and no other, in a table of fixed widths with blank columns."""
     names = list(re.finditer(r"[^\s#%]+(?: ?[(\[][^)\]]*[)\]])?", header))
     over = [
         [name for name in names if name.start() < value.end() and name.end() > value.start()]
         for value in re.finditer(r"\S+", row)
     ]
-    places = {own[0].start() for own in over if len(own) == 1}
-    return [own[0][0] for own in over] if len(places) == len(over) and "   " in row.strip() else []
+    return [own[0][0] if len(own) == 1 and over.count(own) == 1 else "" for own in over]
 
 
 def _grouped(names: list[str], above: list[str]) -> list[str]:
@@ -213,7 +234,11 @@ def _grouped(names: list[str], above: list[str]) -> list[str]:
     group, grouped = "", []
     for name, heading in zip(names, above + [""] * len(names), strict=False):
         group = heading or group
-        grouped.append(f"{group} {name}".strip() if name and not roles_in([name]) & _TIME_ROLES else name)
+        meaning = meaning_of(name)
+        # A heading that would leave Hs the total sea's adds nothing to a name that is clear alone.
+        clear = meaning and meaning.role in ROLES and names.count(name) == 1 and meaning_of(f"{group} Hs")
+        alone = not name or clear or (meaning and meaning.role in _TIME_ROLES)
+        grouped.append(name if alone else f"{group} {name}".strip())
     return grouped
 
 

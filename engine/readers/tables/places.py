@@ -42,6 +42,9 @@ def chosen_points(
         points.append(
             Point(name, latitude, longitude, aliases=tuple(labels[own][arrays[own][row]] for own in keys))
         )
+    for column in zip(*(point.aliases for point in points), strict=True):  # a name says more than a number
+        if points[0].name.isdigit() and len(set(column)) == len(column) and all(column):
+            points = [replace(point, name=name) for point, name in zip(points, column, strict=True)]
     chosen: list[tuple[Point, Indices | slice]] = []
     for index in choose_points(plan.sheet.name, points, wanted):
         rows = np.flatnonzero(group == group[firsts[index]])

@@ -7,8 +7,9 @@ from engine.readers.numbers import decimal_mark
 from engine.readers.options import IGNORE, ImportOptions, Preview
 from engine.readers.tables.header import Header, find_header
 from engine.readers.tables.preamble import Preamble, read_preamble
-from engine.readers.tables.providers import Provider, find_provider
+from engine.readers.tables.providers import Provider, find_provider, with_known_names
 from engine.readers.tables.roles import Column, Roles, assign_roles
+from engine.readers.tables.vocabulary import DATES
 from engine.waves.states import QUANTITIES
 
 _PREVIEW_ROWS = 60
@@ -38,7 +39,7 @@ class Plan:
     @property
     def has_time(self) -> bool:
         found = set(self.roles.columns)
-        return "time" in found or {"year", "month", "day"} <= found or {"year", "day_of_year"} <= found
+        return "time" in found or any(parts <= found for parts in DATES)
 
     @property
     def is_long(self) -> bool:
@@ -63,6 +64,7 @@ def plan_table(sheet: Sheet, options: ImportOptions) -> Plan | None:
     )
     if header is None:
         return None
+    header = with_known_names(header)
     preamble = read_preamble(header.preamble, sheet.separator)
     provider = find_provider(header.names, preamble.text)
     columns = [

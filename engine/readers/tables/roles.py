@@ -11,7 +11,7 @@ from engine.readers.tables.column_names import Meaning, key_of, meaning_of, word
 from engine.readers.tables.preamble import Preamble
 from engine.readers.tables.providers import Provider
 from engine.readers.tables.stamps import CLOCK_ONLY, form_of
-from engine.readers.tables.vocabulary import ANY_PERIOD, DIRECTION, MEAN_PERIOD, ROLES, TIME_PARTS
+from engine.readers.tables.vocabulary import ANY_PERIOD, DATES, DIRECTION, MEAN_PERIOD, ROLES, TIME_PARTS
 from engine.waves.periods import PERIOD_KINDS, PERIOD_SYMBOLS
 from engine.waves.states import QUANTITIES
 
@@ -30,7 +30,8 @@ class Column:
 
     @property
     def numbers(self) -> list[float]:
-        return [number for cell in self.sample if (number := to_number(cell, ",")) is not None]
+        numbers = (to_number(cell, "," if "," in cell else ".") for cell in self.sample)
+        return [number for number in numbers if number is not None]
 
     def taken_for(self, role: str, rank: int | None = None) -> "Column":
         rank = self.meaning.rank if rank is None else rank
@@ -196,9 +197,9 @@ def _settle_time(roles: Roles, unknown: list[Column]) -> None:
 
 def _drop_spare_times(roles: Roles, unknown: list[Column]) -> None:
     found = roles.columns
-    in_parts = "year" in found and ({"month", "day"} <= set(found) or "day_of_year" in found)
+    in_parts = any(parts <= set(found) for parts in DATES)
     if "time" in found and not (in_parts and found["time"][0].meaning.rank > 2):
-        for part in TIME_PARTS[:4]:
+        for part in TIME_PARTS[:-3]:
             found.pop(part, None)
         if "clock" in found and found["clock"][0].meaning.rank == _NAMELESS:
             after_date = found["clock"][0].index == found["time"][0].index + 1

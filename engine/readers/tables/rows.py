@@ -129,7 +129,7 @@ class RowReader:
         counts = np.bincount(codes[codes >= 0], minlength=len(texts))
         for place, text in enumerate(texts):
             # No wave parameter but power reaches a thousand, so there 1,234 and 1.234 are both fractions.
-            bare = re.sub(r"(?<=\d)\s*(m|s|°|º)$", "", text.strip())
+            bare = re.sub(r"(?<=\d)\s*(m|s|°|º)$", "", text.strip().lstrip("'"))
             number = to_number(bare, self.decimal if "power" in key else "," if "," in bare else ".")
             if number is None and key in ("direction", "month"):
                 number = _BEARINGS.get(bare.upper()) if key == "direction" else month_number(bare)

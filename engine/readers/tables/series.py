@@ -82,6 +82,7 @@ def _read(plan: Plan, options: ImportOptions) -> list[Reading]:
         _describe(reading, plan, roles, options)
         _place_in_time(reading, plan, clock, options)
         _report_lines(reading, lines, rows)
+        reading.warnings += _unusable(reading, plan, roles)
         readings.append(reading)
     return readings
 
@@ -104,7 +105,9 @@ def _wanted(plan: Plan, flags: Mapping[str, Column]) -> dict[str, Wanted]:
     labelled = dict(zip(station_keys(plan), plan.roles.columns.get("station", []), strict=False))
     labelled |= {f"flag {quantity}": column for quantity, column in flags.items()}
     if plan.is_long and (
-        unit := next((name for name in plan.header.names if key_of(name).startswith("uni")), None)
+        unit := next(
+            (name for name in plan.header.names if key_of(name).startswith(("uni", "eenheid"))), None
+        )
     ):
         wanted["unit"] = Wanted("label", (plan.header.names.index(unit),))
     wanted |= {key: Wanted("label", (column.index,)) for key, column in labelled.items()}
@@ -246,6 +249,19 @@ def _place_in_time(reading: Reading, plan: Plan, clock: TimeReader, options: Imp
     elif zone_offset(zone) != 0:
         why = "which this provider uses" if zone == plan.provider.time_zone else "as the file says"
         reading.warnings.append(f"Times were taken as {zone}, {why}, and turned into UTC.")
+
+
+def _unusable(reading: Reading, plan: Plan, roles: Roles) -> list[str]:
+    """Sentences on a position, depth or direction that the file seems to have, but that was not read."""
+    used, found = plan.roles.used(), []
+    speaks_of_position = {"latitude", "longitude"} & set(used) or "latitude" in plan.preamble.text.casefold()
+    if speaks_of_position and None in (reading.point.latitude, reading.point.longitude):
+        found.append("The file's position could not be read as a latitude and a longitude in degrees.")
+    if "depth" in used and reading.point.depth is None:
+        found.append(f'"{used["depth"].name}" was not used: it is empty, or seems to be the sensor\'s depth.')
+    if "direction" in reading.fields and np.isnan(reading.fields["direction"]).all():
+        found.append(f'"{roles.used()["direction"].name}" holds no directions that can be read.')
+    return found
 
 
 def _report_lines(reading: Reading, lines: LineSorter, rows: RowReader) -> None:

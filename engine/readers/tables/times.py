@@ -43,7 +43,10 @@ class TimeReader:
     def read(self, columns: Mapping[str, NDArray[Any]]) -> Times:
         """`columns` maps roles to stamps or numbers."""
         of_day = self._time_of_day(columns)
-        if "time" not in columns:
+        if "time" not in columns and {"year_and_month", "day_and_time"} <= set(columns):
+            month, rest = (np.clip(columns[part], -1, 1e6) for part in ("year_and_month", "day_and_time"))
+            seconds, of_day = _calendar_code(1e6 * month + rest, 1e11), 0.0
+        elif "time" not in columns:
             if "day_of_year" in columns and "month" not in columns:
                 seconds = _midnight(columns["year"], 1, 1) + _DAY * (columns["day_of_year"] - 1)
             else:
@@ -87,9 +90,33 @@ class TimeReader:
             orders = ["dmy", "mdy"] if np.any(form == st.YEAR_LAST) else list(DATE_ORDERS)
             written = date[open_]
             days = {order: _midnight(*(written[:, place] for place in _PLACES[order])) for order in orders}
+            if _is_mixed(days, date[form == st.SETTLED]):
+                return self._unmixed(stamps) + stamps["seconds"]
             self.order = self._settle(days, (stamps["seconds"] + of_day)[open_], written)
             seconds[open_] = days[self.order]
         return seconds + stamps["seconds"]
+
+    def _unmixed(self, stamps: st.Stamps) -> Floats:
+        """Each row's day: of its two readings, the one that lies best between the rows that have only one."""
+        form, date = stamps["form"], stamps["date"]
+        year, first, second = np.where((form == st.SETTLED)[:, None], date, np.roll(date, 1, axis=1)).T
+        year = np.where(form >= st.SETTLED, year, -1)
+        one, other = _midnight(year, first, second), _midnight(year, second, first)
+        early, late = np.fmin(one, other), np.fmax(one, other)
+        plain = np.flatnonzero(early == late)
+        near = np.interp(np.arange(len(early)), plain, early[plain])
+        days: Floats = np.where(near - early <= late - near, early, late)
+        steps = np.diff(days[~np.isnan(days)])
+        if np.any(steps < 0) and np.any(steps > 0):
+            raise InputError(
+                f"{self.file_name} mixes day-first and month-first dates, as a spreadsheet leaves them when "
+                "it has misread some. Export the original again, with dates written as 2020-01-31."
+            )
+        self.guess = (
+            "The file mixes day-first and month-first dates, as a spreadsheet leaves them when it has "
+            "misread some. Each was read in the order that keeps the rows in sequence."
+        )
+        return days
 
     def _settle(self, days: dict[str, Floats], of_day: Floats, written: NDArray[Any]) -> str:
         """The order of day, month and year: by which dates exist, or else by which run on without gaps."""
@@ -100,13 +127,6 @@ class TimeReader:
             if counts[self.order] < 0.9 * counts[best]:
                 raise self._ask(f"cannot be {DATE_ORDERS[self.order]}", written[~exists[self.order]][0], days)
             return self.order
-        lost = np.logical_or.reduce(list(exists.values())) & ~exists[best]
-        if np.count_nonzero(lost) > 0.02 * counts[best]:
-            raise InputError(
-                f"{self.file_name} mixes day-first and month-first dates, as a spreadsheet leaves them when "
-                "it "
-                "has misread some. Export the original again, with dates written as 2020-01-31."
-            )
         tied = [order for order in days if counts[order] == counts[best]]
         if all(np.array_equal(days[order], days[best], equal_nan=True) for order in tied):
             return best
@@ -154,6 +174,17 @@ class TimeReader:
                 seconds = (values - origin_value) * unit
                 return seconds if self.zoned else _snapped(seconds)
         return np.full(len(values), np.nan)
+
+
+def _is_mixed(days: Mapping[str, Floats], settled: NDArray[Any]) -> bool:
+    """Whether some dates can only be day first and others only month first, or a spreadsheet has turned
+    those up to the 12th into dates of its own, perhaps wrongly, and left the rest as text."""
+    exists = {order: ~np.isnan(seconds) for order, seconds in days.items()}
+    most = max(np.count_nonzero(mask) for mask in exists.values())
+    if np.count_nonzero(np.logical_or.reduce(list(exists.values()))) > 1.02 * most:
+        return True
+    text_is_plain = not np.any(exists["dmy"] & exists["mdy"])
+    return bool(most and len(settled) and text_is_plain and settled[:, 2].max() <= 12)
 
 
 def _midnight(year: ArrayLike, month: ArrayLike, day: ArrayLike) -> Floats:

@@ -249,3 +249,18 @@ def test_reading_can_be_cancelled(save):
 
     with pytest.raises(Cancelled):
         read_sites([save(grid())], ImportOptions(points=("51,0",)), cancel)
+
+
+def test_waves_in_groups_are_found_and_several_groups_are_asked_about(save):
+    path = save({"time": HOURS})
+
+    def add(group, scale):
+        xr.Dataset({"hs": ("time", scale * HS, METRES)}).to_netcdf(path, "a", group=group, engine="h5netcdf")
+
+    add("swell", 0.5)
+    add("buoys/north", 1)
+    assert values(read(path)) == {"hs": [1, 2, 3]}
+    add("buoys/south", 2)
+    with pytest.raises(InputError, match="buoys/north or buoys/south"):
+        read(path)
+    assert values(read(path, sheet="buoys/south")) == {"hs": [2, 4, 6]}

@@ -136,3 +136,15 @@ def test_reading_again_keeps_the_site_and_its_settings(user, drop):
     assert after.states.fields["hs"][0] == pytest.approx(0.9144)
     user.document.history.undo()
     assert user.document.site is before
+
+
+def test_files_merged_from_different_choices_are_each_read_again_with_their_own(user, drop):
+    in_cm = table("Site,Hs,Tp", "A,150,8") + "2020-01-02 00:00,A,200,8\n"
+    dialog = drop(first=in_cm, second=table("Site,Hs,Tp,Dir", "A,2.5,9,270", 2021))
+    user.click(dialog.answers[0])
+    user.click(dialog.ok)
+    user.settle()
+    reimport_site(user.document, user.document.site, user.window)
+    user.click(dialog_of(user).ok)
+    user.settle()
+    assert user.document.site.states.fields["hs"].tolist() == [1.5] * 4 + [2] + [2.5] * 4

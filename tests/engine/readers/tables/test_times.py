@@ -106,7 +106,21 @@ def test_an_order_that_cannot_be_is_refused(read):
     with pytest.raises(Question, match="cannot be month first"):
         read(table(["13/02/2021", "14/02/2021"]), date_order="mdy")
     with pytest.raises(InputError, match="mixes day-first and month-first"):
-        read(table(["13/02/2021", "02/14/2021"]))
+        read(table(["13/02/2021", "02/14/2021", "13/01/2021"]))
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        ("01/31/2021", "02/01/2021", "02/02/2021", "03/02/2021", "13/02/2021"),
+        ("31/01/2021", "2021-01-02", "2021-02-02", "2021-03-02", "13/02/2021"),
+        ("01/31/2021", "2021-02-01", "2021-02-02", "2021-02-03", "02/13/2021"),
+    ],
+)
+def test_dates_that_a_spreadsheet_has_mixed_are_put_in_sequence(read, written):
+    site = read(table(written))
+    assert [time[5:10] for time in times_of(site)] == ["01-31", "02-01", "02-02", "02-03", "02-13"]
+    assert any("in sequence" in text for text in site.source.warnings)
 
 
 def test_a_date_that_does_not_exist_is_counted(read):
