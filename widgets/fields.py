@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 
-from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QValidator, QWheelEvent
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QLineEdit,
+    QRadioButton,
     QStyle,
     QStyleOptionButton,
     QToolTip,
@@ -228,15 +229,26 @@ class CheckField(QCheckBox):
         self.setChecked(value)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """In the dark, the style's own outline of the box cannot be seen."""
         super().paintEvent(event)
-        if (theme := theme_of(self)).dark:
-            option = QStyleOptionButton()
-            self.initStyleOption(option)
-            box = self.style().subElementRect(QStyle.SubElement.SE_CheckBoxIndicator, option, self)
-            with QPainter(self) as painter:
-                painter.setPen(theme.colour("grey"))
-                painter.drawRect(box.adjusted(0, 0, -1, -1))
+        _outline_in_the_dark(self, QStyle.SubElement.SE_CheckBoxIndicator, 0)
+
+
+class RadioField(QRadioButton):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        _outline_in_the_dark(self, QStyle.SubElement.SE_RadioButtonIndicator, 100)
+
+
+def _outline_in_the_dark(button: CheckField | RadioField, part: QStyle.SubElement, roundness: int) -> None:
+    """The style's own outline is darker than the window, and cannot be seen."""
+    if (theme := theme_of(button)).dark:
+        option = QStyleOptionButton()
+        option.initFrom(button)
+        box = QRectF(button.style().subElementRect(part, option, button)).adjusted(0.5, 0.5, -0.5, -0.5)
+        with QPainter(button) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(theme.colour("grey"))
+            painter.drawRoundedRect(box, roundness, roundness, Qt.SizeMode.RelativeSize)
 
 
 class TextField(QLineEdit):

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor
 from widgets.charts.axes import Axis
 from widgets.charts.bars import BarChart, Bars
 from widgets.charts.colours import ColourScale, legible_on
-from widgets.charts.layout import lay_out
+from widgets.charts.layout import fitted_subtitle, lay_out
 from widgets.charts.surface import elided, text_width
 from widgets.charts.view import ChartView
 from widgets.charts.xy import Series, XYChart
@@ -100,3 +100,9 @@ def test_time_labels_keep_apart(qapp, days):
 def test_a_shortened_name_keeps_its_remark(qapp):
     short = elided("A very long name of a site (part year)", 130)
     assert ("…" in short, short.endswith(" (part year)"), text_width(short) <= 132) == (True, True, True)
+
+
+def test_a_long_name_leaves_room_for_the_assumptions(qapp):
+    chart = BarChart(title="", subtitle="name " * 90 + "· deep water", categories=[], bars=[], value_label="")
+    text = fitted_subtitle(chart, 300)
+    assert (text.endswith(" · deep water"), len(text) < 80) == (True, True)

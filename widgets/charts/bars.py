@@ -103,8 +103,15 @@ class BarChart(Chart):
         return box.width() / _GROUP_WIDTH - 3 if len(self.bars) == 1 else box.width() - 2
 
     def _paint_number(self, surface: Surface, value: float, box: QRectF) -> None:
-        falls = value < 0
-        if self.lying:
+        falls, text, colour = value < 0, number_text(value), "ink"
+        if (
+            self.lying
+            and not falls
+            and box.right() + 4 + text_width(text, SMALL_SIZE) > surface.at.rect.right()
+        ):
+            point, anchor = QPointF(box.right() - 4, box.center().y()), (1.0, 0.5)  # or it would lose digits
+            colour = "paper"
+        elif self.lying:
             point = QPointF(box.left() - 4 if falls else box.right() + 4, box.center().y())
             anchor = (float(falls), 0.5)
         else:
@@ -112,7 +119,7 @@ class BarChart(Chart):
                 QPointF(box.center().x(), box.bottom() if falls else box.top()),
                 (0.5, 1.0 - falls),
             )
-        surface.text(point, number_text(value), anchor=anchor, size=SMALL_SIZE)
+        surface.text(point, text, colour, anchor, SMALL_SIZE)
 
     def readout(self, x: float, y: float, at: Projection) -> str:
         if (number := self.category_at(x, y)) is None:

@@ -16,7 +16,7 @@ KEY_WIDTH = 22.0
 BAR_GAP, BAR_WIDTH = 12.0, 12.0
 WRAPPED = int(Qt.TextFlag.TextWordWrap)
 _MARGIN = 8.0
-_LONGEST_SLANTED = 110.0
+_ROOMY_SLOT, _LONGEST_SLANTED = 110.0, 140.0
 _SMALLEST_NAME = 9  # names up the side shrink to this before any is left out
 
 
@@ -44,7 +44,7 @@ def lay_out(chart: Chart, rect: QRectF, reach: tuple[Limits, Limits] | None = No
     """`reach` is the part of the axes in view, where the user has zoomed."""
     inner = rect.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN + 2)
     title = _take_text(inner, chart.title, TITLE_SIZE, bold=True, spare=22.0)
-    subtitle = _take_text(inner, chart.subtitle, SMALL_SIZE)
+    subtitle = _take_text(inner, fitted_subtitle(chart, inner.width()), SMALL_SIZE)
     keys = _take_legend(inner, chart)
     inner.setTop(inner.top() + 8)
     x_axis, y_axis = chart.axes()
@@ -69,6 +69,12 @@ def lay_out(chart: Chart, rect: QRectF, reach: tuple[Limits, Limits] | None = No
     at = _project(chart, plot, x_axis, y_axis, wanted)
     y_ticks = [(position, elided(text, room + 6)) for position, text in _up_ticks(at)]
     return Layout(title, subtitle, keys, at, x_ticks, y_ticks, bar_ticks, slanted, inner)
+
+
+def fitted_subtitle(chart: Chart, width: float) -> str:
+    """A long name is cut to one line, or it would push out the assumptions that follow it."""
+    name, dot, rest = chart.subtitle.partition(" · ")
+    return elided(name, width - 12, SMALL_SIZE) + dot + rest if rest else name
 
 
 def _take_text(inner: QRectF, text: str, size: int, bold: bool = False, spare: float = 0.0) -> QRectF:
@@ -128,8 +134,8 @@ def _across_ticks(at: Projection) -> tuple[Ticks, bool]:
         return axis.ticks(at.x_reach, width, max(widest + 16, 28 if axis.step else 56)), False
     ticks = axis.ticks(at.x_reach, width, 1)
     slot = width / abs(at.x_reach[1] - at.x_reach[0]) - 3
-    if min(_widest(ticks), _LONGEST_SLANTED) <= slot:
-        room = slot - 8 if slot >= _LONGEST_SLANTED else slot  # long names need a gap to be told apart
+    if min(_widest(ticks), _ROOMY_SLOT) <= slot:
+        room = slot - 8 if slot >= _ROOMY_SLOT else slot  # long names need a gap to be told apart
         return [(place, elided(text, room)) for place, text in ticks], False
     return [
         (place, elided(text, _LONGEST_SLANTED)) for place, text in axis.ticks(at.x_reach, width, 15)

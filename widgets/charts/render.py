@@ -16,6 +16,7 @@ from widgets.charts.layout import (
     TITLE_SIZE,
     WRAPPED,
     Layout,
+    fitted_subtitle,
     lay_out,
 )
 from widgets.charts.surface import TEXT_SIZE, Projection, Surface, chart_font, text_width
@@ -81,7 +82,7 @@ def _paint_heading(surface: Surface, chart: Chart, layout: Layout) -> None:
     painter = surface.painter
     for room, text, font, colour in (
         (layout.title, chart.title, chart_font(TITLE_SIZE, bold=True), "ink"),
-        (layout.subtitle, chart.subtitle, chart_font(SMALL_SIZE), "muted"),
+        (layout.subtitle, fitted_subtitle(chart, layout.subtitle.width()), chart_font(SMALL_SIZE), "muted"),
     ):
         painter.setFont(font)
         painter.setPen(surface.colour(colour))

@@ -33,7 +33,7 @@ _DETAILS = {
     "Duration": DurationPage,
     "Scale": ScalePage,
 }
-_WIDTHS = [480, 620]
+_WIDTHS, _LEAST_WIDTHS = [460, 640], (280, 500)
 _MOST_BARS = 12
 
 
@@ -53,6 +53,9 @@ class DevicesPage(Page):
         self._splitter.addWidget(self._ranking_pane)
         self._splitter.addWidget(self._detail_pane)
         self._splitter.setChildrenCollapsible(False)
+        # Left to itself, the detail pane keeps room for an OWC's wide pages even beside the ranking.
+        for pane, width in zip((self._ranking_pane, self._detail_pane), _LEAST_WIDTHS, strict=True):
+            pane.setMinimumWidth(width)
         self._splitter.setSizes(_WIDTHS)
         self.arrange(self._splitter, top=controls)
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtWidgets import QBoxLayout, QButtonGroup, QRadioButton, QWidget
+from PySide6.QtWidgets import QBoxLayout, QButtonGroup, QWidget
 
 from engine.assessment import assess
 from engine.project.project import Settings
@@ -18,6 +18,7 @@ from ui.page import Empty, Page, Work
 from ui.tabs.diagrams.bin_charts import SHOWN, DiagramChoice, bin_chart, diagram_of, diagram_summary
 from ui.tabs.diagrams.figures import calendar_charts, rose_charts
 from widgets.charts.chart import Chart
+from widgets.fields import RadioField
 from widgets.form import Form, enable_row, show_row
 from widgets.text import unbroken
 
@@ -61,7 +62,7 @@ class DiagramsPage(Page):
 
     def _make_form(self) -> Form:
         form, group = Form(), QButtonGroup(self)
-        self.views = {view: QRadioButton(view) for view in VIEWS}
+        self.views = {view: RadioField(view) for view in VIEWS}
         self.views[DIAGRAM].setChecked(True)
         for button in self.views.values():
             group.addButton(form.add(button))
