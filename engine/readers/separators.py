@@ -51,6 +51,8 @@ def _splits(line: str, separator: str) -> bool:
     cells = split_line(line, separator)
     if separator in ("\t", SPACES) and any(cell.endswith((",", ";")) for cell in cells):
         return False
+    if separator == ";" and cells[0].count(",") > 2:  # a list within a row that commas separate
+        return False
     return len(cells) > 1 and any(to_number(cell.rstrip("%")) is not None for cell in cells[:200])
 
 

@@ -149,7 +149,11 @@ def read_columns(
         question.preview = preview
         raise question
     values, unreadable = _rows(file, width, progress)
-    values[~(np.abs(values) < _ABSURD)] = np.nan
+    if (absurd := np.abs(values) >= _ABSURD).any():
+        values[absurd] = np.nan
+        warnings.append(
+            f"{absurd.sum():,} values are absurdly large, and count as missing: the file is damaged."
+        )
     columns = {role: values[:, names.index(name)] for role, name in roles.items()}
     fields = {
         role: np.where(np.isin(column, _EXCEPTIONS), np.nan, column)

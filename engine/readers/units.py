@@ -21,9 +21,9 @@ _FACTORS = {
 }
 _SPELLINGS = {
     "m": r"m|met(er|re|ro)s?|mts?",
-    "cm": r"cms?|centimet(er|re|ro)s?",
+    "cm": r"cms?|0[.,]01m|centimet(er|re|ro)s?",
     "mm": r"mm|mill?imet(er|re|ro)s?",
-    "dm": r"dm|decimet(er|re|ro)s?",
+    "dm": r"dm|0[.,]1m|decimet(er|re|ro)s?",
     "ft": r"ft|feet|foot|pies|pes|pieds",
     "s": r"s|secs?|seconde?s?|segs?|segundos?",
     "Hz": r"hz|hertz|1/s|s\^?-1|s\*\*-1",

@@ -20,8 +20,9 @@ def open_sheets(file: DataFile) -> Iterator[dict[str, tuple[Rows, int]]]:
     """Each visible sheet's rows, and how many it says it has. Numbers have a decimal point; dates are ISO."""
     import openpyxl
 
+    warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions, which are not read
     with file.on_disk() as path, path.open("rb") as stream:
-        with _explained(file), warnings.catch_warnings(action="ignore"):
+        with _explained(file):
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
             sheets = {
                 sheet.title: (_rows(file, sheet), sheet.max_row or 0)

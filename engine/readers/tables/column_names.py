@@ -25,7 +25,9 @@ _INNOCENT = re.compile(
     r"sea (surface|state|floor)|(?<=total )sea|(combined )?(wind )?(waves? and|sea and|sea) swell"
     r"|\bhighest (one )?third|\b\d+ min\b"
 )
-_MINUS_FIRST_MOMENT = re.compile(r"(?<![a-z])t_?m?_?(?:-|−|minus)1(?:[,._ ]?0)?(?!\d)", re.IGNORECASE)
+_MINUS_FIRST_MOMENT = re.compile(
+    r"(?<![a-z])t_?m?_?(?:0[,_ ]+)?(?:-|−|minus)1(?:[,._ ]?0)?(?!\d)", re.IGNORECASE
+)
 _MIKE_PARTITION = re.compile(r"(?<=[a-z\d]), [WS]\b(?!/)")  # "Peak Wave Period, S" is the swell's
 _PIECES = frozenset().union(
     v.HEIGHT, v.SIGNIFICANT, v.PERIOD, v.PEAK, v.ENERGY, v.ZERO_CROSSING, v.MEAN, v.DIRECTION, v.POWER, v.WAVE
@@ -78,6 +80,7 @@ def meaning_of(name: str, below: str = "") -> Meaning | None:
         return None
     name = unicodedata.normalize("NFKC", name.replace("º", "°"))
     name = _MINUS_FIRST_MOMENT.sub("Te", name)
+    name = re.sub(r"(?i)\btm0-1\b", "period", name)  # some mean Tm01 by it, and others Te
     name = _MIKE_PARTITION.sub(" partition", name)
     base, asides = _BRACKETS.sub(" ", name).strip(), _BRACKETS.findall(name)
     asides += [below, *_BRACKETS.findall(below)]
@@ -125,7 +128,7 @@ def _by_name(base: list[str], every: list[str]) -> Meaning | None:
     if key in _SYMBOLS and not (apart and _SYMBOLS[key][0] in (*QUANTITIES, *_PERIODS)):
         return _symbol(key)
     if _is_time(base, said):
-        return Meaning("time", 2 if "local" in said else 0 if said & {"utc", "gmt"} else 1)
+        return Meaning("time", 2 if "local" in said else 0 if said & {"utc", "gmt", "valid"} else 1)
     every = _joined_symbols(every)
     if any(word in v.NOT_THE_SEA_STATE or _PARTITION.fullmatch(word) for word in every):
         return None

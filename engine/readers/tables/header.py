@@ -137,6 +137,7 @@ def _merit(line: str, separator: str, width: int, named: Collection[str]) -> tup
     waves = "hs" in roles or {"parameter", "value"} <= roles or any(name in named for name in names)
     fits = -6 <= len(_trimmed(names)) - width <= (0 if separator == SPACES else _MOST_COLUMNS)
     worded = sum(bool(re.search(r"[^\W\d]", name)) for name in names) >= max(2, width // 2)
+    worded |= waves and len(names) == width  # ",hs" over a column of times and one of heights
     if not (fits and (worded or roles & _TIME_ROLES)) and not (waves and roles & _TIME_ROLES):
         return 0, 0, 0
     return waves + bool(roles & _TIME_ROLES), len(_trimmed(names)) == width, len(roles) + 1

@@ -17,6 +17,7 @@ from engine.waves.states import QUANTITIES
 
 _GIVEN, _KNOWN, _BESIDE_WIND, _EMPTY, _NAMELESS = -20, -10, 8, 20, 40  # ranks
 _WIND_SPEED = re.compile(r"^(wind|viento|vento|vent)\W*(\(|$)|wspd|speed|^vel|vitesse|^ws\b|^u10")
+_DAY_ZERO = re.compile(r"1899-12-3[01]")  # the date that exports of a spreadsheet put before a time of day
 _PART_RANGES = {"year": (1800, 2300), "month": (1, 12), "day": (1, 31), "hour": (0, 24), "minute": (0, 59)}
 
 
@@ -145,12 +146,19 @@ def _preference(column: Column) -> tuple[int, int]:
     role = column.meaning.role
     if role == "station":
         return column.meaning.rank, len(column.numbers)  # a name before a number
-    empty = role in QUANTITIES and not any(0 < number < 990 and number != 99 for number in column.numbers)
-    return column.meaning.rank + (_EMPTY if empty and column.meaning.rank != _GIVEN else 0), column.index
+    return column.meaning.rank + _EMPTY * (role in QUANTITIES and _is_empty(column)), column.index
+
+
+def _is_empty(column: Column) -> bool:
+    """Whether its first cells are all blank or markers. A column that the user chose never is."""
+    filled = any(0 < number < 990 and number != 99 for number in column.numbers)
+    return not filled and column.meaning.rank != _GIVEN
 
 
 def _form(column: Column) -> int:
     """The kind of time that most of a column's cells hold."""
+    if column.sample and all(_DAY_ZERO.match(cell) for cell in column.sample[:21]):
+        return CLOCK_ONLY
     forms = sorted(form_of(cell) if to_number(cell) is None else 0 for cell in column.sample[:21])
     return forms[len(forms) // 2] if forms else 0
 
@@ -226,7 +234,10 @@ def _settle_periods(file_name: str, roles: Roles, options: ImportOptions) -> Non
     vague = found.get(MEAN_PERIOD) or found.get(ANY_PERIOD)
     if not vague:
         return
-    column, named = vague[0], [kind for kind in PERIOD_KINDS if kind in found]
+    column = vague[0]
+    named = [kind for kind in PERIOD_KINDS if kind in found]
+    if column.numbers and all(_is_empty(found[kind][0]) for kind in named):
+        named = []  # a logger may list a period that it never fills
     if options.period:
         found[options.period] = [column.taken_for(options.period, _GIVEN)]
     elif MEAN_PERIOD in found and not {"tz", "tm01"} & set(named) and "te" not in named:

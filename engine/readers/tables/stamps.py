@@ -31,6 +31,7 @@ _MONTHS = (
 )  # fmt: skip
 _FILLERS = re.compile(r"t|h|hrs?|de|of|at|a|st|nd|rd|th|(mon|tue|wed|thu|fri|sat|sun)[a-z]*")
 _CLOCK = re.compile(r"(?<![9+])(9{1,2})[:h](9{1,2})(?::(9{1,2})(?:[.,](9)9*)?)?(?!9)")
+_HOUR_ONLY = re.compile(r" *(9{1,2})(99)?()() ?(?:z|h|utc) *")
 _OFFSET = re.compile(r"(?:utc|gmt)?([-+])(9{1,2}):?(99)?\W*$")
 _MOST_SHAPES = 2000
 
@@ -119,7 +120,7 @@ def _understand(shape: bytes) -> _Shape | None:
     text = re.sub(r"([ap])\.( ?)m\.?", lambda match: f"{match[1]}m".ljust(len(match[0])), text)
     clock: list[Span] = []
     offset: tuple[int, Span, Span] | int | None = None
-    found = _CLOCK.search(text)
+    found = _CLOCK.search(text) or _HOUR_ONLY.fullmatch(text)
     zone = _OFFSET.search(text, found.end() if found else 0)
     if zone and (found or zone[1] == "+"):
         offset = (-1 if zone[1] == "-" else 1, zone.span(2), zone.span(3))

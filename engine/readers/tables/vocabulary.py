@@ -1,4 +1,4 @@
-"""The symbols and words, in English, the Romance languages and Dutch, that name a table's columns."""
+"""The symbols and words, in English, the Romance languages, Dutch and German, that name a table's columns."""
 
 from engine.waves.states import QUANTITIES
 
@@ -102,11 +102,12 @@ GOING_TO_SYMBOLS = words("thq")
 TIME = words(
     "time times date dates datetime timestamp timestring fecha hora data datahora dateheure heure horodatage "
     "tiempo tempo temps fechahora epoch unix unixtime datenum mjd utc gmt instante datum "
-    "ora tijd waarnemingdatum waarnemingtijd"
+    "ora zeit tijd waarnemingdatum waarnemingtijd"
 )
-HEIGHT = words("height heights ht hgt altura alt hauteur altezza hoogte")
+HEIGHT = words("height heights ht hgt altura alt hauteur altezza hoogte hohe")
 SIGNIFICANT = words(
-    "significant sig sign signif significante significativa significative significativo characteristic"
+    "significant sig sign signif significante significativa significative significativo "
+    "signifikante characteristic"
 )
 PERIOD = words("period periods periodo periode per")
 FREQUENCY = words("frequency freq frecuencia frequencia frequence")
@@ -114,9 +115,11 @@ PEAK = words("peak pico pic picco piek dominant dominante dom modal")
 ENERGY = words("energy energia energetico energie energetique inverse")
 ZERO_CROSSING = words("zero crossing upcrossing downcrossing upcross zerocrossing cero ceros zeros second")
 MEAN = words("mean average avg ave medio media moyen moyenne med")
-DIRECTION = words("direction dir dirn direccion direcc direcao direccao rumo direzione richting")
+DIRECTION = words("direction dir dirn direccion direcc direcao direccao rumo direzione richting richtung")
 POWER = words("power flux potencia puissance flujo fluxo")
-WAVE = words("wave waves ola olas oleaje onda ondas agitacao vague vagues houle ondulacao onde golf wv wav")
+WAVE = words(
+    "wave waves ola olas oleaje onda ondas agitacao vague vagues houle ondulacao onde golf wellen wv wav"
+)
 GOING_TO = words("to toward towards going hacia vers propagation propagacion propagacao")
 COMING_FROM = words("from coming proced procedencia proveniencia provenance nautical")
 FLAG = words("qc flag flags qcflag quality qual qualite calidad qualidade qf qflag")
@@ -130,7 +133,8 @@ NOT_THE_SEA_STATE = words(
     "spread spreading spr dispersion dispersao etalement width current currents corriente courant "
     "std stdev sd deviation error err bias anomaly uncertainty count rms tenth crest trough tide tidal level "
     "infragravity ig gust steepness percentile temperature temp air sensor ship compass heading battery "
-    "return breaking cutoff separation sampling cur curr wnd corrente courants stroom deining"
+    "return breaking cutoff separation sampling cur curr wnd corrente courants stroom deining "
+    "low high lf hf sin cos"
 )
 # These change nothing: "Hs total", "observed Tp".
 HARMLESS = words(

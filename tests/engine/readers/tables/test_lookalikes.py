@@ -33,6 +33,11 @@ TABLES = {
         f"{name};2020-01-03;07:00:00;{n}"
         for name, n in (("Hm0;;cm", 150), ("Fp;;Hz", "0,1"), ("Th0;;graad", 270))
     ),
+    "a forecast's run time": f"time,valid_time,swh,pp1d,mwd\n2020-01-01 00:00:00,{TIME},1.5,10,270",
+    "a time of day on day zero": "Date,Time,Hs,Tp,Dir\n2020-01-03,1899-12-31 06:00:00,1.5,10,270",
+    "hours with a letter": "Data;Hora;Hs (0,1 m);Tp;Dir\n2020-01-03;06h;15;10;270",
+    "a band of the spectrum": f"time,Sig height low frequency,Sig height,Tp,Dir\n{TIME},1,1.5,10,270",
+    "lists inside cells": f"time,hs,tp,dir,bands\n{TIME},1.5,10,270,{';'.join('123456789')}",
     "Italian": "Data;Ora;Altezza significativa;Periodo di picco;Direzione\n2020-01-03;06:00;1,5;10;270",
     "wrapped headings": f'Date,"Hs\n(cm)","Peak\nperiod (s)","Wave\ndirection"\n{TIME},150,10,270',
     "Datawell without a header": f"{TIME},10,270,20,6,150,8,7,4,8.3,9.1,9.9,0.5,0.8,1.2,0.03,25,11,7",
@@ -47,6 +52,20 @@ def test_the_total_sea_is_found(read, name):
     assert site.states.time.astype(str).tolist() == ["2020-01-03T06:00:00"]
     assert [site.states.fields[own][0] for own in ("hs", "tp", "direction")] == pytest.approx([1.5, 10, 270])
     assert not site.source.dropped
+
+
+def test_a_period_that_may_be_either_of_two_kinds_is_asked_about(read):
+    assert "te" in read(f"time;Hs;Tm0,-1\n{TIME};1.5;8\n").states.fields
+    with pytest.raises(Question, match="Which kind of period"):
+        read(f"time;Hs;Tm0-1\n{TIME};1.5;8\n")
+
+
+def test_a_lone_column_is_named_though_its_times_are_not(read):
+    assert read(f",hs\n{TIME},1.5\n").states.fields["hs"].tolist() == [1.5]
+
+
+def test_an_empty_column_of_te_does_not_displace_the_mean_period(read):
+    assert read(f"time,Te,Tavg,Hm0\n{TIME},,6,1.5\n").states.fields["tz"].tolist() == [6]
 
 
 def test_a_heading_over_the_names_does_not_hide_the_position(read):
