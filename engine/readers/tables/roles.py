@@ -236,8 +236,8 @@ def _settle_periods(file_name: str, roles: Roles, options: ImportOptions) -> Non
         return
     column = vague[0]
     named = [kind for kind in PERIOD_KINDS if kind in found]
-    if column.numbers and all(_is_empty(found[kind][0]) for kind in named):
-        named = []  # a logger may list a period that it never fills
+    if column.numbers:  # a logger may list a period that it never fills
+        named = [kind for kind in named if not _is_empty(found[kind][0])]
     if options.period:
         found[options.period] = [column.taken_for(options.period, _GIVEN)]
     elif MEAN_PERIOD in found and not {"tz", "tm01"} & set(named) and "te" not in named:
