@@ -72,7 +72,9 @@ def _year_notes(site: Site, climate: Climate) -> Iterator[Note]:
     if years < _YEARS_FOR_A_CLIMATE - 0.05:
         length = f"{years:.1f} years" if years >= 0.95 else f"{years * 365.25:.3g} days"
         yield Note(
-            "year", length, f"Only {length} of data: annual figures want {_YEARS_FOR_A_CLIMATE} years."
+            "year",
+            f"only {length}",
+            f"Only {length} of data: annual figures want {_YEARS_FOR_A_CLIMATE} years.",
         )
     if climate.weighting == "records":
         month_bias = calendar.by_month(calendar.counts / calendar.counts.sum()) * HOURS_PER_YEAR / MONTH_HOURS
