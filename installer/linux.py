@@ -5,6 +5,7 @@ import platform
 import re
 import shutil
 import subprocess
+import sys
 import tarfile
 from pathlib import Path
 
@@ -26,7 +27,11 @@ _GLIBC = re.compile(r"ld-linux|lib(c|m|dl|rt|util|pthread|resolv)\.so")
 def require_tools() -> None:
     require_programs({"objdump": "binutils"})
     # Some of these are copied into the program, so they must be here even if there is no display.
-    install_system_packages(missing_libraries(WINDOW_LIBRARIES))
+    libraries = dict(WINDOW_LIBRARIES)
+    if sys.base_prefix == "/usr":  # Debian's own Python keeps its shared library in another package
+        python = f"libpython3.{sys.version_info.minor}"
+        libraries[f"{python}.so.1.0"] = python
+    install_system_packages(missing_libraries(libraries))
 
 
 def wrap(work: Path) -> list[Path]:
