@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise, zip_longest
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from engine.readers.separators import SPACES
 MOST_BINS = 200  # along one axis
 
 _LARGEST_VALUE = 1e12
+_MIDWAY = math.sqrt(1000)  # as a ratio, between the two readings of 1,190
 _ZERO = re.compile(r"[-–—−‒_.]*")
 _UNTESTED = {"nan", "na", "n/a", "#n/a", "n.a.", "?", "untested"}
 _READS_BOTH_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -35,10 +37,21 @@ def settle_thousands(cells: Cells) -> Cells:
     marked = [cell for cell in numbers if not cell.isdigit()]
     if not marked or not all(map(_READS_BOTH_WAYS.fullmatch, marked)) or len({c[-4] for c in marked}) > 1:
         return cells
-    largest_plain = max((value for cell, value in numbers.items() if cell.isdigit()), default=0.0)
-    if min(int(cell[:-4] + cell[-3:]) for cell in marked) > 3 * largest_plain:
-        return cells
-    return replace(cells, decimal="." if marked[0][-4] == "," else ",")
+    if votes := list(_votes_for_thousands(cells.rows)):
+        thousands = 2 * sum(votes) > len(votes)
+    else:
+        largest_plain = max((value for cell, value in numbers.items() if cell.isdigit()), default=0.0)
+        thousands = min(int(cell[:-4] + cell[-3:]) for cell in marked) <= 3 * largest_plain
+    return replace(cells, decimal="." if marked[0][-4] == "," else ",") if thousands else cells
+
+
+def _votes_for_thousands(rows: Sequence[Sequence[str]]) -> Iterator[bool]:
+    """For each such cell beside a whole number too large for an axis: whether it is nearer as thousands."""
+    for line in (*rows, *zip_longest(*rows, fillvalue="")):
+        for pair in pairwise(line):
+            for cell, beside in (pair, pair[::-1]):
+                if _READS_BOTH_WAYS.fullmatch(cell) and beside.isdecimal() and float(beside) > _MIDWAY:
+                    yield float(beside) > _MIDWAY * float(cell.replace(",", "."))
 
 
 def where(cells: Cells, row: int | None = None, column: int | None = None) -> str:

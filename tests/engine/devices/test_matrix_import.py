@@ -63,6 +63,12 @@ def test_every_layout_gives_the_same_matrix(imported, layout):
 @pytest.mark.parametrize("thousand", ['"1,190"', "1.190"])
 def test_thousands_are_told_from_decimals_by_their_neighbours(imported, thousand):
     assert imported(f"Hs/Tp,6,8\n1,160,360\n2,900,{thousand}\n").matrix.values[1, 1] == 1190
+    assert imported(f"Hs/Tp,6,8\n1,20,90\n2,200,{thousand}\n").matrix.values[1, 1] == 1190
+
+
+def test_three_decimals_beside_a_whole_rating_are_not_thousands(imported):
+    device = imported("Hs/Tp,6,8\n1,1.234,35.125\n2,410.512,750\n3,750,750\n")
+    assert device.matrix.values.tolist() == [[1.234, 35.125], [410.512, 750], [750, 750]]
 
 
 def test_an_unstated_period_is_asked_and_a_stated_one_is_kept(imported):
