@@ -1,5 +1,7 @@
 """Bathymetry in NetCDF: one two-dimensional variable on two coordinate axes."""
 
+import re
+
 import numpy as np
 
 from engine.nearshore.bathymetry import Positive
@@ -11,13 +13,18 @@ from engine.nearshore.raw_grid import (
     RawGrid,
     check_size,
     first_word,
+    in_metres,
+    metres_in,
     sign_of_name,
 )
 from engine.progress import Progress
 from engine.readers.netcdf_file import Dataset, Variable
 
 _VALUE_NAMES = ("elevation", "depth", "deptho", "z", "band1", "bathymetry", "bathy", "topo", "altitude", "h")
-_METRES = {"km": 1000.0, "kilometers": 1000.0, "kilometres": 1000.0, "ft": 0.3048, "feet": 0.3048}
+_CF_AXES = {
+    "X": r"degrees?_?e(ast)?|projection_x_coordinate",
+    "Y": r"degrees?_?n(orth)?|projection_y_coordinate",
+}
 _VALUES_AT_ONCE = 1_000_000
 
 
@@ -37,8 +44,9 @@ def read_netcdf_grid(dataset: Dataset, progress: Progress) -> RawGrid:
         progress(start / len(values), f"Reading {dataset.name}")
         rows = slice(start, start + step)
         block = variable.read(dict.fromkeys(variable.dims, 0) | {across: slice(None), up: rows})
-        block = np.clip(block * _to_metres(variable), -1e9, 1e9)
+        block = np.clip(block, -1e9, 1e9)
         values[rows] = block if variable.dims.index(up) < variable.dims.index(across) else block.T
+    values = in_metres(values, variable.attrs.text("units"))
     return RawGrid(
         x.read() * _to_metres(x), y.read() * _to_metres(y), values, _declared_sign(variable), _in_degrees(x)
     )
@@ -76,18 +84,22 @@ def _axis(dataset: Dataset, variable: Variable, names: tuple[str, ...], letter: 
         for axis in along:
             if wanted in (first_word(axis.name), axis.attrs.text("standard_name")):
                 return axis
-    return next((axis for axis in along if axis.attrs.text("axis") == letter), None)
+    for axis in along:
+        marks = (axis.attrs.text(key).casefold() for key in ("units", "standard_name"))
+        if axis.attrs.text("axis") == letter or any(re.fullmatch(_CF_AXES[letter], mark) for mark in marks):
+            return axis
+    return None
 
 
 def _in_degrees(axis: Variable) -> bool | None:
     unit = axis.attrs.text("units").casefold()
-    if unit == "m" or unit.startswith("met") or unit in _METRES:
+    if metres_in(unit):
         return False
     return True if unit.startswith("deg") or first_word(axis.name) in DEGREE_NAMES else None
 
 
 def _to_metres(variable: Variable) -> float:
-    return _METRES.get(variable.attrs.text("units").casefold(), 1.0)
+    return metres_in(variable.attrs.text("units")) or 1.0
 
 
 def _declared_sign(variable: Variable) -> Positive | None:

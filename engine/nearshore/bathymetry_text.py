@@ -17,6 +17,8 @@ from engine.nearshore.raw_grid import (
     RawGrid,
     check_size,
     first_word,
+    in_metres,
+    metres_in,
     sign_of_name,
 )
 from engine.nearshore.soundings import grid_of_soundings
@@ -135,8 +137,10 @@ def _read_table(file: DataFile, progress: Progress) -> RawGrid:
             )
     x, y, z = np.concatenate(parts).T
     geographic = True if headings and first_word(headings[0]) in DEGREE_NAMES else None
-    if headings and re.search(r"\b(ft|feet)\b", headings[2].casefold().replace("_", " ")):
-        z = z * 0.3048
+    if headings:
+        z = in_metres(z, headings[2])
+    if headings and not geographic and (size := metres_in(headings[0]) or metres_in(headings[1])):
+        x, y, geographic = x * size, y * size, False
     positive = sign_of_name(headings[2]) if headings else None
     return grid_of_soundings(x, y, z, positive, geographic, part(progress, 0.7, 1.0))
 

@@ -12,6 +12,7 @@ from engine.nearshore.sea import Sea, side_names
 from engine.nearshore.study import TransferSettings
 from engine.notes import Note
 from engine.resource.breakwater import weighted_sum
+from engine.waves.directions import mean_direction
 
 _SHELTERED = 0.15  # of the offshore power
 _MUCH_BROKEN = 0.15  # of the energy
@@ -37,6 +38,12 @@ def left_out(settings: TransferSettings) -> str:
     return f"{'This SWAN run' if swan else 'The built-in model'} leaves out {names} and currents."
 
 
+def offshore_direction(offshore: Offshore) -> str:
+    """Shows a wrong convention, and tells later whether the directions have changed."""
+    bearing = mean_direction(offshore.direction, offshore.climate.weights * offshore.climate.power)
+    return f"On average, the offshore energy comes from {bearing:.0f}°."
+
+
 def shared_cautions(sea: Sea, offshore: Offshore, settings: TransferSettings) -> Iterator[str]:
     bed, site = sea.bathymetry, offshore.site
     yield left_out(settings)
@@ -45,6 +52,7 @@ def shared_cautions(sea: Sea, offshore: Offshore, settings: TransferSettings) ->
         f"The records of {site.label} enter {bed.name} all along its {side_names(sea.open_sides)} "
         f"side{'s' * (len(sea.open_sides) > 1)}, as JONSWAP spectra spread by {settings.spread:g}°.{level}"
     )
+    yield offshore_direction(offshore)
     yield from bed.notes
     if unknown := int(np.count_nonzero(np.isnan(bed.depth) & ~sea.wet)):
         yield f"{unknown:,} nodes of {bed.name} have no depth. They were taken as land, which stops waves."

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from engine.errors import InputError
 from engine.nearshore.bathymetry import Bathymetry
-from engine.nearshore.raw_grid import DEGREE_NAMES, X_NAMES, Y_NAMES, first_word
+from engine.nearshore.raw_grid import DEGREE_NAMES, X_NAMES, Y_NAMES, first_word, metres_in
 from engine.nearshore.study import MOST_POINTS, Point
 from engine.readers.cells import Cells, read_cells
 
@@ -17,6 +17,7 @@ def read_points(path: Path, bathymetry: Bathymetry) -> tuple[Point, ...]:
     cells = read_cells(path)
     lines = [(number, row) for number, row in enumerate(cells.rows, 1) if any(row)]
     start, name, x, y = _columns(cells, [row for _, row in lines], bathymetry)
+    size = (metres_in(lines[start - 1][1][x]) if start and not bathymetry.geographic else None) or 1.0
     lines = [(number, row) for number, row in lines[start:] if row[y] or not row[0].startswith("#")]
     if not 0 < len(lines) <= MOST_POINTS:
         raise InputError(f"{path.name} must hold from 1 to {MOST_POINTS} points, and holds {len(lines):,}.")
@@ -31,7 +32,7 @@ def read_points(path: Path, bathymetry: Bathymetry) -> tuple[Point, ...]:
         label = ("" if name is None else row[name]) or f"P{len(points) + 1}"
         if label.casefold() in points:
             raise InputError(f"{path.name}, line {number}: the name “{label}” is used twice. Rename one.")
-        points[label.casefold()] = Point(label, east, north)
+        points[label.casefold()] = Point(label, east * size, north * size)
     return tuple(points.values())
 
 

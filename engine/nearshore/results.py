@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.files import make_folder, replacing, safe_name, unique_name
+from engine.nearshore.cautions import offshore_direction
 from engine.nearshore.offshore import offshore_records
 from engine.nearshore.ray_model import FIELDS
 from engine.nearshore.study import NearshoreStudy, Outcome
@@ -64,9 +65,11 @@ def out_of_date(project: Project, site: Site | None) -> bool:
     if site is None or site.id != outcome.offshore_site_id or study.settings != outcome.settings:
         return True
     try:
-        return not math.isclose(offshore_records(site, project.settings).mean_power, outcome.offshore_power)
+        offshore = offshore_records(site, project.settings)
     except InputError:
         return True
+    same_power = math.isclose(offshore.mean_power, outcome.offshore_power)
+    return not (same_power and offshore_direction(offshore) in outcome.notes)
 
 
 def outcome_table(outcome: Outcome) -> Table:

@@ -15,6 +15,7 @@ from engine.nearshore.swan.outputs import judge
 from engine.progress import Progress, silent
 
 _POLL_SECONDS = 0.04
+_QUIET_MINUTES = 2  # without a run ending, before the progress says so
 
 
 def find_swan(given: str = "") -> Path:
@@ -41,17 +42,20 @@ def run_plan(
         if unfinished:
             waiting.append(decks[unfinished[0] :])
     running: dict[subprocess.Popen[bytes], tuple[Deck, ...]] = {}
-    total = len(plan.decks)
+    total, last_finish = len(plan.decks), time.monotonic()
     try:
         while waiting or running:
             done = total - len(waiting) - len(running)
-            progress(done / total, f"Running SWAN: {done:,} of {total:,} cases done")
+            minutes = int(time.monotonic() - last_finish) // 60
+            stalled = f", none in the last {minutes} min" * (minutes >= _QUIET_MINUTES)
+            progress(done / total, f"Running SWAN: {done:,} of {total:,} cases done{stalled}")
             while waiting and len(running) < (workers or _cores()):
                 decks = waiting.popleft()
                 running[_start(swan, folder / decks[0].folder)] = decks
             time.sleep(_POLL_SECONDS)
             for process in [process for process in running if process.poll() is not None]:
                 deck, *rest = running.pop(process)
+                last_finish = time.monotonic()
                 _check(folder / deck.folder, deck, process.returncode)
                 if rest:
                     waiting.appendleft(tuple(rest))
@@ -87,6 +91,12 @@ def _start(swan: Path, folder: Path) -> "subprocess.Popen[bytes]":
 
 def _check(folder: Path, deck: Deck, status: int) -> None:
     fault = judge(folder, deck).fault
+    if not (folder / "PRINT").exists() and not (folder / "Errfile").exists():
+        ended = f"ended with status {status} and " * bool(status)
+        raise InputError(
+            f"The run in {folder} failed: the program {ended}wrote no PRINT file. "
+            "Check that it is swan.exe itself, not swanrun, and that it starts in that folder."
+        )
     if status:
         (folder / "norm_end").unlink(missing_ok=True)
         fault = f"the program ended with status {status}" + f", and {fault}" * bool(fault)

@@ -7,6 +7,7 @@ import xarray as xr
 
 from engine.errors import InputError
 from engine.nearshore.bathymetry_files import read_bathymetry
+from engine.nearshore.points_file import read_points
 
 X, Y = 1000 + 50.0 * np.arange(8), 2000 + 50.0 * np.arange(6)
 DEPTH = 30.25 - (X - 1000) / 10 + (Y[:, None] - 2000) / 100  # the last column is land
@@ -35,8 +36,10 @@ def read(tmp_path, content, name="grid.txt", **options):
         "x;y;Depth (m);\n" + XYZ.replace(" ", ";").replace(".", ",").replace("\n", ";\n"),
         "elevation,northing,easting\n" + "".join(f'"{-z}","{y}","{x}"\n' for x, y, z in ROWS[::-1]),
         "x (m)  y (m)  depth (ft)\n" + "".join(f"{x} {y} {z / 0.3048}\n" for x, y, z in ROWS),
+        "x (km),y (km),depth_cm\n" + "".join(f"{x / 1000},{y / 1000},{z * 100}\n" for x, y, z in ROWS),
+        "x,y,Depth [fathoms]\n" + "".join(f"{x},{y},{z / 1.8288}\n" for x, y, z in ROWS),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_every_spelling_gives_the_same_grid(tmp_path, content):
     bed = read(tmp_path, content)
@@ -62,6 +65,39 @@ def test_gebco_files_are_elevations_in_degrees(shared_data, name, shape, place, 
     bed = read_bathymetry(shared_data / "propagation" / "bathymetry_formats" / name)
     assert (bed.depth.shape, bed.geographic, bed.positive, bed.notes) == (shape, True, "up", ())
     assert depths[0] < bed.depth_at(*place) < depths[1]
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(
+    ("code", "unit", "size"), [(-999, "m", 1), (99.99, "m", 1), (-99, "m", 1), (-9999, "ft", 0.3048)]
+)
+def test_an_undeclared_code_for_land_is_not_a_depth(tmp_path, sign, code, unit, size):
+    rows = "".join(f"{x},{y},{sign * z / size if z > 0 else code}\n" for x, y, z in ROWS)
+    bed = read(tmp_path, f"x,y,z ({unit})\n{rows}")
+    assert bed.depth == pytest.approx(np.where(DEPTH > 0, DEPTH, np.nan), nan_ok=True)
+
+
+def test_a_bed_that_slopes_down_to_99_m_keeps_that_depth(tmp_path):
+    bed = read(tmp_path, "".join(f"{x} {y} {z + 66.25}\n" for x, y, z in ROWS))
+    assert bed.depth.max() == 99
+    assert read(tmp_path, "".join(f"{x} {y} {99 if z > 0 else -2}\n" for x, y, z in ROWS)).depth.max() == 99
+
+
+def test_netcdf_axes_are_known_by_their_units_as_in_older_emodnet_tiles(tmp_path):
+    axes = {
+        "LINES": ("LINES", 40 + Y / 1e4, {"units": "degrees_north"}),
+        "COLUMNS": ("COLUMNS", X / 1e4, {"units": "degrees_east"}),
+    }
+    depth = (("LINES", "COLUMNS"), DEPTH / 0.3048, {"units": "foot"})
+    xr.Dataset({"DEPTH": depth}, axes).to_netcdf(tmp_path / "a.dtm", engine="scipy")
+    bed = read_bathymetry(tmp_path / "a.dtm")
+    assert bed.geographic and bed.x == pytest.approx(X / 1e4) and bed.depth == pytest.approx(DEPTH)
+
+
+def test_points_may_be_in_the_same_kilometres_as_the_grid(tmp_path):
+    (tmp_path / "points.csv").write_text("name,x (km),y (km)\nQuay,1.1,2.2\n")
+    (point,) = read_points(tmp_path / "points.csv", read(tmp_path, XYZ))
+    assert (point.x, point.y) == pytest.approx((1100, 2200))
 
 
 @pytest.mark.parametrize("engine", ["scipy", "h5netcdf"])

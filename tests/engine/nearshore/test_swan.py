@@ -1,7 +1,9 @@
+import itertools
 import os
 import shutil
 import sys
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -11,6 +13,7 @@ from engine.errors import Cancelled, InputError
 from engine.nearshore.bathymetry_files import read_bathymetry
 from engine.nearshore.offshore import offshore_records
 from engine.nearshore.study import SwanSettings
+from engine.nearshore.swan import runs
 from engine.nearshore.swan.cases import select_cases
 from engine.nearshore.swan.decks import Deck, make_plan, write_plan
 from engine.nearshore.swan.outputs import judge, read_points_output
@@ -82,6 +85,22 @@ def test_a_deck_says_what_the_recorded_one_does(shared_data, make_site, make_set
     for ours, theirs in (("case.bot", "bottom.bot"), ("points.loc", "points.loc")):
         expected = np.loadtxt(folder / "deck_c4" / theirs).ravel()
         assert np.array(plan.files[ours].split(), float) == pytest.approx(expected, abs=0.006)
+
+
+def test_a_program_that_is_not_swan_is_named_as_the_fault(setup, stand_in, tmp_path):
+    with pytest.raises(InputError, match=r"wrote no PRINT file\. Check that it is swan\.exe"):
+        transfer_by_swan(setup, tmp_path / "runs", stand_in(before="exit 0"))
+
+
+def test_a_stalled_run_is_shown_and_can_be_cancelled(setup, stand_in, tmp_path, monkeypatch):
+    def progress(_, message):
+        if "none in the last" in message:
+            raise Cancelled
+
+    minutes = itertools.count(step=60)
+    monkeypatch.setattr(runs, "time", SimpleNamespace(monotonic=lambda: next(minutes), sleep=lambda _: None))
+    with pytest.raises(Cancelled):
+        transfer_by_swan(setup, tmp_path / "runs", stand_in(before="exec sleep 20"), progress)
 
 
 def test_the_switches_and_the_nest_reach_the_decks(setup, make_setup):

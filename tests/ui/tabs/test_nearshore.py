@@ -1,8 +1,10 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
+from engine.nearshore.study import Point
 from engine.project.site import Source
 from ui.tabs.nearshore.dialogs import TwoNumbers
 from ui.tabs.nearshore.figures import report_items
@@ -56,6 +58,24 @@ def test_a_clicked_point_becomes_a_site_that_a_second_transfer_renews(user, page
     user.menu("Undo")
     assert user.document.project.sites[1].depth == 10
 
+    user.menu("Redo")
+    project = user.document.project
+    buoy, quay = project.sites
+    turned = replace(buoy.states, fields={**buoy.states.fields, "direction": np.full(2, 250.0)})
+    user.document.edit("Turn the waves", project.with_site(replace(buoy, states=turned)))
+    user.settle()
+    assert "Press Transfer" in page.warning.text()
+    user.document.edit("Remove", replace(project, sites=(quay,)))
+    user.settle()
+    user.click(page.controls.transfer)
+    assert "has been removed" in page.warning.text() and "Choose the offshore" in user.messages()[-1]
+
+
+def test_the_table_shows_ten_points_whole(user, page):
+    page.edits.edit("Add", points=tuple(Point(f"P{n}", 50, 80 * n) for n in range(10)))
+    user.settle()
+    assert page.table.verticalScrollBar().maximum() == page.table.horizontalScrollBar().maximum() == 0
+
 
 def test_points_are_spread_along_a_contour_and_removed_by_keyboard(user, page):
     page.controls.points_menu.actions()[1].trigger()
@@ -77,7 +97,7 @@ def test_points_are_spread_along_a_contour_and_removed_by_keyboard(user, page):
 def test_a_wrong_sign_can_be_corrected_and_swan_must_be_found(user, page, tmp_path):
     click_map(user, page, 300, 400)
     user.choose(page.controls.positive, "up")
-    assert "P1" in page.warning.text() and page.table.table.rows[0][-1] == "not in the water"
+    assert "P1" in page.warning.text() and page.table.table.rows[0][-1] == "not in water"
     user.choose(page.controls.positive, "down")
     user.choose(page.controls.units, True)
     assert "too large to be degrees" in user.messages()[0] and page.controls.units.value is False

@@ -49,8 +49,9 @@ class Actions(QObject):
 
     @property
     def offshore(self) -> Site | None:
-        """The study's own, or else the selected site."""
-        return self._document.project.site(self.study.offshore_site_id) or self._document.site
+        """The study's own, or the selected site until it has one. Nothing stands in for one removed."""
+        chosen = self.study.offshore_site_id
+        return self._document.project.site(chosen) if chosen else self._document.site
 
     def edit(self, text: str, merge: Hashable = None, **changes: Any) -> None:
         study = replace(self.study, **changes)
@@ -188,7 +189,10 @@ class Actions(QObject):
     ) -> None:
         site, study, settings = self.offshore, self.study, self._document.project.settings
         if site is None:
-            self._document.complained.emit("Add the offshore site's wave file first.")
+            others = self._document.project.sites
+            self._document.complained.emit(
+                "Choose the offshore site first." if others else "Add the offshore site's wave file first."
+            )
             return
 
         def run(progress: Progress) -> tuple[Setup, Any]:
@@ -200,7 +204,8 @@ class Actions(QObject):
     def _take_transfer(self, setup: Setup, transfer: Transfer) -> None:
         project, count = self._document.project, len(transfer.sites)
         if self.study.bathymetry is setup.study.bathymetry:
-            study = replace(self.study, offshore_site_id=setup.offshore.site.id)
+            chosen = self.study.offshore_site_id  # another may have been chosen meanwhile
+            study = replace(self.study, offshore_site_id=chosen or setup.offshore.site.id)
             project = with_transfer(replace(project, nearshore=study), transfer)
         else:  # another sea bed was loaded meanwhile
             project = project.adding_sites(transfer.sites)

@@ -29,6 +29,7 @@ from widgets.charts.map_layers import MapLine, Marker
 
 GAIN_PERIODS = np.arange(4.0, 21.0, 2.0)  # Tp, s
 
+_SHORTER = {"Mean power (kW/m)": "Power (kW/m)", "Net power (kW/m)": "Net (kW/m)", "Mean Hs (m)": "Hs (m)"}
 _STALE = "The offshore site or the settings have changed since these figures were made."
 
 
@@ -54,7 +55,10 @@ def nearshore_figures(
     assert study is not None and study.bathymetry is not None
     outcome = study.outcome
     done = {each.point: each for each in outcome.points} if outcome else {}
-    warnings = [f"{_STALE} Press Transfer."] * out_of_date(project, offshore)
+    if offshore is None and study.offshore_site_id:
+        warnings = ["The offshore site has been removed. Choose another before the next transfer."]
+    else:
+        warnings = [f"{_STALE} Press Transfer."] * out_of_date(project, offshore)
     gain: GridChart | str = "Choose a point to see its rays, and its gain by period and direction."
     lines: list[MapLine] = []
     places: dict[Point, Place] = {}
@@ -127,13 +131,13 @@ def _table(study: NearshoreStudy, done: dict[Point, PointOutcome], places: dict[
     rows = [
         finished.get(point)
         or (
-            [point.name, places[point].depth, *blanks, "not transferred yet"]
+            [point.name, places[point].depth, *blanks, "not run"]
             if point in places
-            else [point.name, None, *blanks, "not in the water"]
+            else [point.name, None, *blanks, "not in water"]
         )
         for point in study.points
     ]
-    return replace(table, rows=rows)
+    return replace(table, columns=[_SHORTER.get(name, name) for name in table.columns], rows=rows)
 
 
 def gain_chart(sea: Sea, at: Place, study: NearshoreStudy, tick: Tick) -> GridChart:

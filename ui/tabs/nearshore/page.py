@@ -44,15 +44,16 @@ class NearshorePage(Page):
         self.arrange(self._make_results(), side=self.controls)
 
     def _make_results(self) -> QWidget:
-        charts, down = QSplitter(), QSplitter(Qt.Orientation.Vertical)
+        across, self._down = QSplitter(), QSplitter(Qt.Orientation.Vertical)
+        self.table.compact = True
         for splitter, parts, sizes in (
-            (charts, (self.map, self.gain), (540, 320)),
-            (down, (charts, self.table), (400, 125)),
+            (self._down, (self.gain, self.table), (400, 125)),
+            (across, (self.map, self._down), (400, 460)),
         ):
             for part in parts:
                 splitter.addWidget(part)
             splitter.setChildrenCollapsible(False)
-            splitter.setStretchFactor(0, 1)
+            splitter.setStretchFactor(0, int(splitter is self._down))
             splitter.setSizes(list(sizes))
         self.warning, self.limits = Label(colour="warning"), Label(colour="muted")
         self.show_power = CheckField("SWAN's map of power")
@@ -67,7 +68,7 @@ class NearshorePage(Page):
         layout = QVBoxLayout(results)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(3)
-        layout.addWidget(down, 1)
+        layout.addWidget(across, 1)
         layout.addWidget(self.warning)
         layout.addLayout(footer)
         return results
@@ -98,6 +99,13 @@ class NearshorePage(Page):
             more = ["Choose a point to see its own cautions."] * (len(notes) > 10)
             show_message(self, "\n\n".join([*notes[:10], *more]), QMessageBox.Icon.Information)
 
+    def _fit_table(self, rows: int) -> None:
+        """Room for every point, up to half the height."""
+        table, room = self.table, self.height()
+        wanted = table.horizontalHeader().sizeHint().height() + 2 * table.frameWidth()
+        wanted = min(wanted + max(rows, 2) * table.verticalHeader().defaultSectionSize(), room // 2)
+        self._down.setSizes([(sum(self._down.sizes()) or room) - wanted, wanted])
+
     def sync(self) -> None:
         for controls in self._controls:
             controls.setVisible(self.edits.study.bathymetry is not None)
@@ -122,7 +130,10 @@ class NearshorePage(Page):
             self.gain.show_message(result.gain)
         else:
             self.gain.show_chart(result.gain)
+        rows_before = len(self.table.table.rows)
         self.table.show_table(result.table)
+        if len(result.table.rows) != rows_before:
+            self._fit_table(len(result.table.rows))
         self.table.choose_row(self.chosen)
         self.warning.setText(result.warning)
         self.warning.setVisible(bool(result.warning))
