@@ -6,7 +6,7 @@ from engine.region.grid import Grid
 from engine.region.hot_spots import Selection
 from engine.region.layers import LAYERS, available_layers, layer_name, layer_values
 from engine.region.study import Limits, Maps
-from engine.report.table import Cell, Table
+from engine.report.table import Cell, Table, figure
 
 _SHORT_HEADINGS = {
     "mean_power_kw_m": "Mean (kW/m)",
@@ -41,14 +41,30 @@ def marked(title: str, maps: Maps, stale: bool) -> str:
     return f"{title} ({shown})" if shown else title
 
 
-def hot_spot_table(selection: Selection, stale: bool = False) -> Table:
+def _headings(selection: Selection) -> dict[str, str]:
+    """By layer, beginning with the one that is ranked."""
     maps, ranking = selection.maps, selection.ranking
     headings = {key: heading for key, heading in _SHORT_HEADINGS.items() if key in available_layers(maps)}
-    name = layer_name(maps, ranking.layer, ranking.device_id)
     if ranking.layer not in headings:
         keys = (ranking.layer, "outside_time_pct")
         headings = {key: LAYERS[key].heading for key in keys} | headings
-    headings = {ranking.layer: headings[ranking.layer]} | headings
+    return {ranking.layer: headings[ranking.layer]} | headings
+
+
+def cell_figures(selection: Selection, cell: int) -> list[str]:
+    """A hot spot's row in words, for any cell."""
+    words = []
+    for key, heading in _headings(selection).items():
+        name, _, unit = heading.removesuffix(")").partition(" (")
+        value = cell_value(selection.maps, key, cell, selection.ranking.device_id)
+        known = isinstance(value, str) or (value is not None and math.isfinite(value))
+        words.append(f"{name}: {figure(value)} {unit}".strip() if known else f"{name}: unknown")
+    return words + ["Ruled out by a zone or a limit"] * (not selection.allowed.flat[cell])
+
+
+def hot_spot_table(selection: Selection, stale: bool = False) -> Table:
+    maps, ranking, headings = selection.maps, selection.ranking, _headings(selection)
+    name = layer_name(maps, ranking.layer, ranking.device_id)
     rows = [
         [
             str(rank),

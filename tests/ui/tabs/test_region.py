@@ -34,6 +34,12 @@ def click_map(user, page, x, y):
     user.qtbot.mouseClick(page.map.viewport(), Qt.MouseButton.LeftButton, pos=at)
 
 
+def test_no_figure_is_cut_off_and_any_cell_shows_all_of_its_own(user, page):
+    assert page.table.horizontalScrollBar().maximum() == 0
+    click_map(user, page, -10.0, 42.0)
+    assert "Mean: 19.6 kW/m" in page.figures.text() and "Best device: Wave Dragon" in page.figures.text()
+
+
 def test_from_a_hindcast_to_a_site(user, page):
     user.choose(page.controls.source, "value")
     user.type_in(page.controls.one_depth, "30")

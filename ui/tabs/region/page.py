@@ -13,7 +13,7 @@ from engine.region.basis import basis_of, out_of_date
 from engine.region.hot_spots import select
 from engine.region.layers import LAYERS, available_layers, device_number
 from engine.region.study import Ranking
-from engine.region.tables import hot_spot_table, place_name, selection_notes
+from engine.region.tables import cell_figures, hot_spot_table, place_name, selection_notes
 from engine.report.table import Table
 from ui.chart_panel import ChartPanel
 from ui.document import Document
@@ -93,10 +93,11 @@ class RegionPage(Page):
         self.heading, self.site_maker = Label(bold=True), QPushButton()
         self.site_maker.setToolTip("Reads the cell's whole record. Click the map to choose any other cell.")
         self.site_maker.clicked.connect(self._make_site)
+        self.table.whole_columns, self.figures = True, Label()
         self._split = QSplitter()
         self._split.setChildrenCollapsible(False)
         self._split.addWidget(self.map)
-        self._split.addWidget(_stacked(self.heading, self.site_maker, self.table))
+        self._split.addWidget(_stacked(self.heading, self.site_maker, self.figures, self.table))
         self._split.setSizes([1000, 480])
         self._banner = _beside(self.warning, self.again)
         return _stacked(top, self._banner, self._split)
@@ -158,6 +159,9 @@ class RegionPage(Page):
             markers += [Marker(*corner, colour="red") for corner in self._corners]
         self.map.show_chart(replace(chart, markers=markers, lines=lines))
         self.map.viewport().setCursor(Qt.CursorShape.CrossCursor if drawing else Qt.CursorShape.ArrowCursor)
+        beside = self._split.orientation() == Qt.Orientation.Horizontal
+        figures = [] if cell is None else cell_figures(chart.selection, cell)
+        self.figures.setText(("\n" if beside else " · ").join(figures))
         self.site_maker.setText(f"Make {what} a site")
         self.site_maker.setEnabled(cell is not None and not self._view.depth_changed)
         self.warning.setText(_HOW_TO_DRAW if drawing else self._view.stale)
