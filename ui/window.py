@@ -23,6 +23,7 @@ from ui.site_list import SiteList
 from ui.status_bar import StatusBar
 from ui.tabs import TABS, Tabs
 from ui.welcome import Welcome
+from widgets.fields import finish_typing
 from widgets.text import show_message
 
 _SIZE = (1280, 800)
@@ -148,6 +149,7 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, lambda: self.open_paths(paths))
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        finish_typing()
         if focused := self.focusWidget():
             focused.clearFocus()  # a value still being typed counts as a change
         if self._may_close or self.files.safe_to_leave:

@@ -47,8 +47,11 @@ def typed_number(text: str) -> float:
 
 def finish_typing() -> None:
     """Enter what is being typed, before a shortcut acts or the field comes to stand for something else."""
-    if finish := getattr(QApplication.focusWidget(), "finish_typing", None):
-        finish()
+    widget = QApplication.focusWidget()
+    while widget is not None:  # a page may hold back what its fields have reported
+        if finish := getattr(widget, "finish_typing", None):
+            finish()
+        widget = widget.parentWidget()
 
 
 def _is_for_the_document(event: QEvent, editor: QLineEdit) -> bool:

@@ -10,6 +10,7 @@ from engine.devices.owc.chamber import USUAL_AIR_HEIGHT, damping_label
 from engine.devices.owc.design import computed_device, dampings_of, redesigned
 from engine.devices.owc.family import labels_of
 from engine.errors import InputError
+from engine.progress import silent
 from ui.chart_panel import ChartPanel
 from ui.document import Document
 from ui.engine_thread import Job
@@ -76,6 +77,7 @@ class ChamberPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._best: float | None = None
+        self._redesigning = (self, "redesign")
         self.sketch, self.tuning, self.sweep = (ChartPanel(document) for _ in range(3))
         charts = QWidget()
         self._grid = QGridLayout(charts)
@@ -112,7 +114,7 @@ class ChamberPage(Page):
         """Solve on the engine thread, and then edit the project with what is by then cached."""
         if (device := self.document.device) is None or device.chamber is None:
             return
-        key, density = (self, "redesign"), self.document.project.settings.density
+        key, density = self._redesigning, self.document.project.settings.density
         chamber = Chamber(
             **{name: field.value or 0.0 for name, field in self.sizes.items()}, turbine=self.turbine.value
         )
@@ -135,6 +137,15 @@ class ChamberPage(Page):
         self.document.engine.submit(
             Job(key, lambda _: redesigned(device, chamber, dampings, density), apply, self._refuse)
         )
+
+    def finish_typing(self) -> None:
+        """Saving, closing and undoing cannot wait for the engine thread: solve what was typed at once."""
+        if job := self.document.engine.jobs.get(self._redesigning):
+            self.document.engine.drop(job.key)
+            try:
+                job.done(job.work(silent))
+            except InputError as error:
+                job.failed(error)
 
     def _refuse(self, error: InputError) -> None:
         self.fault.setText(f"{error} The figures are still those from before.")

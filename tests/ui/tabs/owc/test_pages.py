@@ -51,6 +51,22 @@ def test_typing_a_size_computes_the_matrices_as_one_undo_step(user, open_page, s
     assert (user.document.device, page.sizes["length"].text()) == (find_device("owc"), "10")
 
 
+@pytest.mark.parametrize("name", ["length", "dampings"])
+def test_saving_takes_what_was_typed_a_moment_before(user, open_page, site, tmp_path, name):
+    page = open_page("Chamber", site)
+    field = page.sizes.get(name, page.dampings)
+    field.setFocus()
+    user.settle()
+    field.selectAll()
+    user.will_pick(tmp_path / "a.wyp")
+    user.qtbot.keyClicks(field, "7")
+    user.qtbot.keyClick(field, Qt.Key.Key_S, Qt.KeyboardModifier.ControlModifier)
+    user.settle()
+    (device,) = open_project(tmp_path / "a.wyp").devices
+    assert (device.chamber.length, len(device.matrices)) == ((7, 3) if name == "length" else (10, 1))
+    assert not user.document.modified
+
+
 def test_dampings_follow_each_key_without_disturbing_the_typing(user, open_page, site):
     page = open_page("Chamber", site)
     page.dampings.setFocus()
