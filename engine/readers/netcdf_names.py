@@ -158,7 +158,7 @@ def find_fields(dataset: Dataset) -> dict[str, list[Field]]:
     if "hs" not in fields and (heights := [variable for _, kind, variable in ranked if kind == "hs"]):
         raise InputError(
             f"{dataset.name}: the wave height “{heights[0].name}” has the unit "
-            f"“{heights[0].attrs.text('units')}”. It must be in m, cm, mm or ft."
+            f"“{heights[0].attrs.text('units')}”. It must be in {', '.join(units_of('hs'))}."
         )
     return fields
 

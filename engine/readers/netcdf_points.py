@@ -20,7 +20,15 @@ from engine.readers.netcdf_stations import (
     station_point,
     stations_by_rows,
 )
-from engine.readers.points import Point, PointGrid, PointQuestion, choose_points, distance_km, parse_position
+from engine.readers.points import (
+    Point,
+    PointGrid,
+    PointQuestion,
+    choose_points,
+    distance_km,
+    parse_position,
+    track_note,
+)
 
 _MOST_CELLS_AT_ONCE = 200
 _NEAR_KM = 10.0
@@ -197,6 +205,9 @@ def _only_place(layout: Layout, wanted: Sequence[str]) -> Place:
     asked = parse_position(wanted[0]) if wanted else None
     away = float(_distances(np.array(position[0]), np.array(position[1]), *asked, True)) if asked else 0.0
     note = f"The file's only point is {away:,.0f} km from {wanted[0]}." if away > _NEAR_KM else ""
+    north, east = layout.latitude, layout.longitude
+    if north and east and north.dims == east.dims:
+        note = f"{note} {track_note(north.read().ravel(), east.read().ravel())}".strip()
     return Place(point_at("", position[0], position[1]), dict.fromkeys(layout.point_dims, 0), note=note)
 
 

@@ -1,6 +1,6 @@
 """Signs in the values themselves that a file has been misread."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from engine.arrays import Floats
 from engine.readers.options import ImportOptions, Question
 from engine.readers.quality import FLAGGED, KEPT, is_marker
 from engine.readers.reading import Reading
+from engine.readers.units import units_of
 from engine.waves.constants import GRAVITY
 from engine.waves.periods import PERIOD_KINDS
 from engine.waves.states import QUANTITIES, SeaStates
@@ -36,9 +37,7 @@ def check_units(file_name: str, reading: Reading, options: ImportOptions) -> Non
                 f"The wave heights in {file_name} are about {typical:.4g}, too much for metres. "
                 "What is their unit?"
             )
-            question = Question(text, "units", {f"hs={unit}": unit for unit in ("cm", "mm", "ft", "m")})
-            question.preview = reading.preview
-            raise question
+            raise _unit_question(text, name, ("cm", "mm", "ft", "in", "m"), reading)
         unit = ""
         if name == "direction" and values.max() <= 6.3 and len(np.unique(values[values % 1 > 0])) >= 5:
             unit = "rad"
@@ -51,6 +50,21 @@ def check_units(file_name: str, reading: Reading, options: ImportOptions) -> Non
             reading.guesses[name] = (
                 f"{QUANTITIES[name].label} was taken to be in {unit}, judging by its values."
             )
+
+
+def doubt_unit(file_name: str, reading: Reading, name: str, written: str, surely_a_unit: bool) -> None:
+    """Ask, or guess aloud, where a quantity seems to be in a unit that is not known."""
+    label, units = QUANTITIES[name].label, units_of(name)
+    text = f'{label} in {file_name} is marked "{written}", which is not a known unit.'
+    if surely_a_unit:
+        raise _unit_question(f"{text} Which of these is it in?", name, units, reading)
+    reading.guesses[name] = f"{text} It was taken to be in {units[0]}."
+
+
+def _unit_question(text: str, name: str, units: Sequence[str], reading: Reading) -> Question:
+    question = Question(text, "units", {f"{name}={unit}": unit for unit in units})
+    question.preview = reading.preview
+    return question
 
 
 def doubts(states: SeaStates) -> dict[str, str]:
@@ -79,8 +93,15 @@ def losses(states: SeaStates, dropped: Mapping[str, int]) -> list[str]:
             ", ".join(f"{reason} ({count:,})" for reason, count in dropped.items()) or "there are no rows"
         )
         cure = KEEP_FLAGGED_HINT if f"Hs {FLAGGED}" in dropped else ""
+        if set(dropped) == {"Hs missing"}:
+            cure = " If the file is from a model, its point may be on land."
         return [f"No record has a valid wave height: {causes}.{cure}"]
-    return [
+    calms = int(np.count_nonzero(states.fields["hs"] == 0)) if states.time is not None else 0
+    zeros = (
+        f"Hs is zero in {calms:,} records, which count as calm. "
+        "If zero means no data, make it the missing marker."
+    )
+    return [zeros] * (calms > max(5, 0.01 * len(states))) + [
         f"{count:,} {'values' if reason.endswith(KEPT) else 'rows'} were left out "
         f"({reason.removesuffix(KEPT)}). "
         "That is many: check the columns and their units."

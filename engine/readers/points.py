@@ -13,6 +13,7 @@ from engine.readers.options import Question
 _EARTH_RADIUS_KM = 6371.0
 _NEAR_KM, _FARTHEST_STATION_KM = 40.0, 100.0
 _NAMES_IN_A_MESSAGE = 12
+_WIDEST_MOORING_KM = 10.0
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,23 @@ def mismatch(point: Point, wanted: str) -> str:
         away = float(distance_km(*position, point.latitude, point.longitude))
         return f"The data are from {away:,.0f} km away from {wanted}." if away > _NEAR_KM else ""
     return ""
+
+
+def track_note(latitudes: Floats, longitudes: Floats) -> str:
+    """A warning if the records' positions are not one site's. A few bad fixes do not count."""
+    known = (np.abs(latitudes) <= 90) & (np.abs(longitudes) <= 360) & ((latitudes != 0) | (longitudes != 0))
+    step = len(known) // 20_000 + 1
+    north, east = latitudes[known][::step], longitudes[known][::step]
+    if not len(north):
+        return ""
+    middle = (float(np.percentile(axis, 50, method="nearest")) for axis in (north, east))
+    away = float(np.percentile(distance_km(next(middle), next(middle), north, east), 95))
+    if away <= _WIDEST_MOORING_KM:
+        return ""
+    return (
+        f"The position moves {away:,.0f} km or more from its middle, as on a track or after a buoy is moved. "
+        "All the records were taken as one site, whose figures may hold for no one place."
+    )
 
 
 def _find(file_name: str, points: Sequence[Point], text: str) -> int:

@@ -122,7 +122,10 @@ def _signed_angles(degrees: Floats, marker: Mask) -> Mask:
     half_turns = top <= 180.01 and plain.min() >= -180.01
     if not half_turns and (len(np.unique(plain)) < 10 or top - plain.min() > 360.01):
         return np.zeros(len(degrees), bool)
-    return negative & ~_among(degrees, np.array([-99.9, -99.99]))
+    # -99° is a direction too, unless it is far commoner than all of its neighbours together.
+    nines = degrees == -99
+    crowded = np.count_nonzero(nines) > 5 + np.count_nonzero((np.abs(degrees + 99) <= 5) & ~nines)
+    return negative & ~_among(degrees, np.array([-99.9, -99.99])) & ~(nines & crowded)
 
 
 def lone_nines(raw: Floats, valid: Mask) -> Mask:

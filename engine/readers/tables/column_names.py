@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from engine.readers.tables import vocabulary as v
-from engine.readers.units import known_unit, units_of
+from engine.readers.units import known_unit, unit_among, units_of
 from engine.waves.states import QUANTITIES
 
 _SYMBOLS = {
@@ -29,10 +29,13 @@ _MINUS_FIRST_MOMENT = re.compile(
     r"(?<![a-z])t_?m?_?(?:0[,_ ]+)?(?:-|−|minus)1(?:[,._ ]?0)?(?!\d)", re.IGNORECASE
 )
 _MIKE_PARTITION = re.compile(r"(?<=[a-z\d]), [WS]\b(?!/)")  # "Peak Wave Period, S" is the swell's
+_OCEANOGRAPHIC = re.compile(r"oceanographic(?=\W+convention|\))|(?<=convention)\W+oceanographic")
+_ANTICLOCKWISE = re.compile(r"(anti|counter)\W?clockwise|\bccw\b")
 _PIECES = frozenset().union(
     v.HEIGHT, v.SIGNIFICANT, v.PERIOD, v.PEAK, v.ENERGY, v.ZERO_CROSSING, v.MEAN, v.DIRECTION, v.POWER, v.WAVE
 ) | {"swell", "wind", "max", "maximum", "spread"}
-_LONGEST_NAME = 200
+_NO_UNITS = (_PIECES | v.HARMLESS | v.TOTAL | {"smp", "float", "double", "magnetic"}) - {"in", "m", "s"}
+_LONGEST_NAME, _LONGEST_UNIT = 200, 14
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,7 @@ class Meaning:
     unit: str = ""
     sure: bool = True
     convention: str = ""
+    odd_unit: str = ""  # what stands where a unit would, and is none that we know
 
 
 def plain(text: str) -> str:
@@ -85,7 +89,8 @@ def meaning_of(name: str, below: str = "") -> Meaning | None:
     base, asides = _BRACKETS.sub(" ", name).strip(), _BRACKETS.findall(name)
     asides += [below, *_BRACKETS.findall(below)]
     if key_of(base) not in _SYMBOLS and (end := _UNIT_AT_END.fullmatch(base)) and known_unit(end[2]):
-        base, asides = end[1], [end[2], *asides]
+        # "Hs_in" may as well be the incident or the inner height.
+        base, asides = end[1], ["in?" if end[2].casefold() == "in" else end[2], *asides]
     every = words_of(_INNOCENT.sub(" ", " ".join(words_of(name)).replace("density maximum", "peak")))
     found = _by_name([word for word in words_of(base) if word in every], every)
     if found is None and key_of(base) in ("p", "pw", "j", "power") and any("/m" in aside for aside in asides):
@@ -99,13 +104,26 @@ def meaning_of(name: str, below: str = "") -> Meaning | None:
         found = next((other for other in exact if other and other.role in _PERIODS[:4]), found)
     parts = [part for aside in asides for part in (aside, *re.split(r"[,;]", aside))]
     unit = next(filter(None, map(known_unit, parts)), found.unit)
-    allowed = units_of("tp" if found.role in _PERIODS else found.role)
-    if (unit and unit not in allowed) or any(
+    quantity = "tp" if found.role in _PERIODS else found.role
+    if not unit and not any(
+        re.search(r"\d", aside) and not meaning_of(aside) for aside in asides if len(aside) < 9
+    ):
+        unit = unit_among(quantity, " ".join([*words_of(name)[1:], below])) if quantity == "hs" else ""
+    if (unit and unit not in units_of(quantity)) or any(
         _FOREIGN_UNIT.fullmatch(plain(aside).strip()) for aside in asides
     ):
         return None
     convention = stated_convention(f"{name} {below}") or found.convention
-    return replace(found, unit=unit, convention=convention if found.role == "direction" else "")
+    convention = convention if found.role == "direction" else ""
+    odd = "" if unit or convention else next(filter(_may_be_unit, parts), "")
+    return replace(found, unit=unit, convention=convention, odd_unit=odd.strip(" ?"))
+
+
+def _may_be_unit(aside: str) -> bool:
+    """Whether this is short, and says nothing else that is understood."""
+    said = set(words_of(aside))
+    understood = all(word in _NO_UNITS or word in _SYMBOLS or word.isdigit() for word in said)
+    return len(aside) <= _LONGEST_UNIT and len(said) <= 3 and not understood and not meaning_of(aside)
 
 
 def stated_convention(text: str) -> str:
@@ -113,8 +131,8 @@ def stated_convention(text: str) -> str:
     lower = re.sub(
         r"(relative|respect|referenced|\d)\W*to\b|from (true |the )?(north|east)", " ", plain(text)
     )
-    said = set(words_of(lower))
-    if "cartesian" in said:
+    said = set(words_of(_OCEANOGRAPHIC.sub(" towards ", lower)))
+    if "cartesian" in said or (_ANTICLOCKWISE.search(lower) and re.search(r"\be(ast)?\b", plain(text))):
         return "cartesian-from" if said & v.COMING_FROM else "cartesian"
     return "from" if said & v.COMING_FROM else "to" if said & v.GOING_TO else ""
 
@@ -170,6 +188,8 @@ def _strays(described: Meaning, symbols: list[Meaning]) -> bool:
 
 
 def _is_time(base: list[str], said: set[str]) -> bool:
+    if re.match(r"(second|minute|hour|day)s? since \d{4}", " ".join(base)):
+        return True
     if base and re.fullmatch(r"(yy|aa|dd|mm)[ymdhsa]{4,}|hhmm(ss)?", "".join(base)):
         return True
     others = v.HEIGHT | v.PERIOD | v.DIRECTION | {"zone", "offset", "step", "source", "status"}

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from engine.arrays import Floats, Indices, Mask, Times
 from engine.readers.points import Point, choose_points
 from engine.readers.tables.plan import Plan
+from engine.readers.tables.preamble import counts_south_or_west
+from engine.readers.units import metres_in
 
 _SHALLOWEST_PLAIN_DEPTH = 5.0  # m: above this, a column named only "depth" is that of the sensor
 _WEAK_NAME = 2  # the rank of "id" and "name"
@@ -35,9 +37,9 @@ def chosen_points(
     points = []
     for row in firsts:
         latitude, longitude = (
-            float(arrays[axis][row]) if axis in arrays else None for axis in ("latitude", "longitude")
+            _signed(plan, axis, float(arrays[axis][row]) if axis in arrays else None)
+            for axis in ("latitude", "longitude")
         )
-        longitude = _east(plan, longitude)
         name = (labels[key][arrays[key][row]] or "unnamed") if key else f"{latitude:g},{longitude:g}"
         points.append(
             Point(name, latitude, longitude, aliases=tuple(labels[own][arrays[own][row]] for own in keys))
@@ -105,19 +107,26 @@ def _place(plan: Plan, arrays: Arrays, rows: Indices | slice) -> Point:
 
     stated = plan.preamble.point
     latitude, longitude, depth = (
-        typical("latitude", 90),
-        _east(plan, typical("longitude", 360)),
+        _signed(plan, "latitude", typical("latitude", 90)),
+        _signed(plan, "longitude", typical("longitude", 360)),
         typical("depth", 11000),
     )
     if depth is not None:
         column = plan.roles.used()["depth"]
-        depth = abs(depth) * (0.3048 if "ft" in f"{column.name} {column.below}".split("(")[-1] else 1)
+        depth = abs(depth) * metres_in(f"{column.name} {column.below}")
         if depth == 0 or (column.meaning.rank > 0 and depth < _SHALLOWEST_PLAIN_DEPTH):
             depth = None
     if latitude is None or longitude is None:
         latitude, longitude = stated.latitude, stated.longitude
+    if longitude is not None and longitude > 180:
+        longitude = round(longitude - 360, 6)
     return Point(stated.name, latitude, longitude, stated.depth or depth)
 
 
-def _east(plan: Plan, longitude: float | None) -> float | None:
-    return -abs(longitude) if longitude is not None and plan.provider.west_positive else longitude
+def _signed(plan: Plan, axis: str, degrees: float | None) -> float | None:
+    """Positive to the north and east."""
+    if degrees is None:
+        return None
+    column = plan.roles.used()[axis]
+    turned = axis == "longitude" and plan.provider.west_positive
+    return -abs(degrees) if turned or counts_south_or_west(f"{column.name} {column.below}") else degrees

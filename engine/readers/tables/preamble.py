@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from engine.readers.numbers import to_number
 from engine.readers.points import Point
 from engine.readers.separators import SPACES, split_line
-from engine.readers.tables.column_names import plain, stated_convention
-from engine.readers.units import known_unit, zone_offset
+from engine.readers.tables.column_names import plain, stated_convention, words_of
+from engine.readers.units import known_unit, metres_in, zone_offset
 
 _NUMBER = r"[-+]?\d+(?:[.,]\d+)?"
 _THEN = r"\s*(?:[(\[][^)\]]*[)\]])?[\s:=,;\"]*"
@@ -39,8 +39,13 @@ _ZONE = re.compile(
     re.MULTILINE,
 )
 _HEIGHT_UNIT = re.compile(
-    r"(?:heights?|\bhs\b|hm0|units?\b|alturas?|hauteurs?)[^\n]{0,40}?\b(feet|ft|cm|centimet\w+)\b(?!/)"
+    r"(?:heights?|\bhs\b|hm0|units?\b|alturas?|hauteurs?)[^\n]{0,40}?\b(feet|ft|cm|centimet\w+|inches|pies|pieds)\b(?!/)"
 )
+_LONE_DECIMAL_COMMA = re.compile(r"([:=] *[-+]?\d+),(?=\d+(?![\d.]|,\d)(?<!,\d{3})|\d+ *°? *[nsewo]\b)")
+_OTHER_LENGTHS = re.compile(r".*(depth|sensor|anemo|elevation|tide|mast|antenna|tower|deck|\bhub).*")
+_SENSOR_DEPTH = re.compile(r"(sensor|instrument|transducer|measurement)\s+depth")
+# The mark that groups thousands goes with the language: "depth 1,200" and "profundidad 1.200".
+_THOUSANDS = re.compile(rf"(depth{_THEN}\d),(\d{{3}})\b|(profundidade?{_THEN}\d)\.(\d{{3}})\b")
 _LONGEST_LINE = 600
 
 
@@ -64,9 +69,9 @@ class Preamble:
 
 def read_preamble(lines: Sequence[str], separator: str) -> Preamble:
     text = "\n".join(line[:_LONGEST_LINE] for line in _as_pairs(lines, separator))
-    lower = plain(text).replace("−", "-")
+    lower = _THOUSANDS.sub(r"\1\2\3\4", plain(text).replace("−", "-"))
     if separator == ",":
-        lower = lower.replace(",", " , ")
+        lower = _LONE_DECIMAL_COMMA.sub(r"\1.", lower).replace(",", " , ")
     station = _STATION.search(text)
     point = Point(
         station[1].strip() if station else "",
@@ -76,10 +81,10 @@ def read_preamble(lines: Sequence[str], separator: str) -> Preamble:
     )
     declared = re.sub(r".*\b(number|count|total)\b.*", "", lower)
     markers = [float(match[1].replace(",", ".")) for match in _MISSING.finditer(declared)]
-    unit = _HEIGHT_UNIT.search(re.sub(r".*(depth|sensor|anemo|elevation|tide).*", "", lower))
+    unit = _HEIGHT_UNIT.search(_OTHER_LENGTHS.sub("", lower))
     about_directions = [
         line
-        for line in lower.split("\n")
+        for line in re.split(r"\n|\. ", re.sub(r"winds? and (?=wave)|(?<=wave)s? and wind", "", lower))
         if re.search("direc|convention", line) and not re.search(r"wind\b|vi?ento?\b|curr|corr", line)
     ]
     conventions = {
@@ -108,6 +113,12 @@ def zone_in(text: str) -> str:
     return ""
 
 
+def counts_south_or_west(heading: str) -> bool:
+    """Whether a heading such as "Longitude (°W)" names the side that its numbers count towards."""
+    said = {word for word in words_of(heading) if not re.match("lat|lon|deg|dec|positive", word)}
+    return len(said) == 1 and said <= {"s", "w", "south", "west"} and not re.search(r"[(\[].*-", heading)
+
+
 def _as_pairs(lines: Sequence[str], separator: str) -> list[str]:
     filled = [line for line in lines if line.strip(f" \t{separator}")]
     for place in range(len(filled) - 1 if separator != SPACES else 0):
@@ -127,13 +138,14 @@ def _angle(name: str, lower: str, largest: float) -> float | None:
     )
     angle = abs(degrees) + minutes / 60 + seconds / 3600
     negative = match["degrees"][0] == "-" or (match["side"] or "n")[0] in "swo"
+    negative |= counts_south_or_west(match[0][: match.start("degrees") - match.start()])
     return None if angle > largest else -angle if negative else angle
 
 
 def _depth(lower: str) -> float | None:
-    if not (match := _DEPTH.search(lower)):
+    if not (match := _DEPTH.search(_SENSOR_DEPTH.sub("", lower))):
         return None
-    depth = abs(float(match[1].replace(",", "."))) * (0.3048 if re.search(r"f(ee)?t\b", match[0]) else 1)
+    depth = abs(float(match[1].replace(",", "."))) * metres_in(match[0])
     return depth if 1 <= depth < 11000 and depth not in (999, 9999, 99.9, 999.9, 9999.9) else None
 
 

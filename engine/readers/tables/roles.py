@@ -57,9 +57,9 @@ class Roles:
     def spread(self, role: str) -> list[Column]:
         """The column that is used for a role, and for a time any others that hold the rest of it."""
         first, *others = self.columns[role]
-        if role not in ("time", "clock"):
+        if role not in ("time", "clock", "hour"):
             return [first]
-        if first.meaning.rank == _GIVEN:
+        if first.meaning.rank == _GIVEN and role != "hour":
             return [first, *(other for other in others if other.meaning.rank == _GIVEN)]
         own = [first]
         rest = [*self.columns.get("time", []), *self.columns.get(IGNORE, [])]
@@ -135,7 +135,9 @@ def _understood(column: Column, given: str | None, provider: Provider, roles: Ro
             keeps_unit = role in PERIOD_KINDS and column.meaning.unit == "Hz"
             column = column if keeps_unit else replace(column, meaning=unit_only or Meaning(role))
         return column.taken_for(role, _GIVEN if given else _KNOWN)
-    if column.meaning.role == "month" and "month" in roles.columns:
+    hours = [] if "minute" in roles.columns else roles.columns.get("hour", [])
+    after_hour = key_of(column.name) == "mm" and any(hour.index == column.index - 1 for hour in hours)
+    if column.meaning.role == "month" and ("month" in roles.columns or after_hour):
         return column.taken_for("minute")  # MM, then mm
     if column.meaning.role == "power" and not column.meaning.unit and key_of(column.name) != "cge":
         return replace(column, meaning=replace(column.meaning, sure=False))
@@ -197,10 +199,23 @@ def _settle_time(roles: Roles, unknown: list[Column]) -> None:
             taken.append(column.taken_for("clock" if _form(column) == CLOCK_ONLY else "time", _NAMELESS))
     if ANY_PERIOD in roles.columns:
         roles.columns[ANY_PERIOD] = [column for column in roles.columns[ANY_PERIOD] if not _form(column)]
-    for column in sorted(taken, key=lambda column: (column.meaning.rank, column.index)):
+    stale = _stale_times(taken)
+    for column in sorted(
+        taken, key=lambda column: (column.index in stale, column.meaning.rank, column.index)
+    ):
         roles.columns.setdefault(column.meaning.role, []).append(column)
     roles.columns = {role: columns for role, columns in roles.columns.items() if columns}
     _drop_spare_times(roles, unknown)
+
+
+def _stale_times(columns: Sequence[Column]) -> set[int]:
+    """The places of times that stand still while another runs on, as that of a forecast's issue does."""
+    if any(column.meaning.role != "time" or column.meaning.rank == _GIVEN for column in columns):
+        return set()
+    counts = {
+        own.index: len(set(own.sample)) for own in columns if _form(own) and own.meaning.rank < _NAMELESS
+    }
+    return {index for index, count in counts.items() if 2 * count <= max(counts.values())}
 
 
 def _drop_spare_times(roles: Roles, unknown: list[Column]) -> None:

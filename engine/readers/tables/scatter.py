@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,12 +11,13 @@ from engine.errors import InputError
 from engine.readers.bin_labels import BinAxis, bin_axis, parse_bin_label
 from engine.readers.cells import Cells
 from engine.readers.options import ImportOptions, NoWaveData, Preview
+from engine.readers.plausibility import doubt_unit
 from engine.readers.reading import Reading
 from engine.readers.separators import SPACES
 from engine.readers.tables.column_names import meaning_of, plain
 from engine.readers.tables.preamble import read_preamble
 from engine.readers.tables.roles import period_question
-from engine.readers.tables.scatter_grid import BinnedTable, find_binned_table, realigned
+from engine.readers.tables.scatter_grid import BinnedTable, binned_tables, realigned
 from engine.readers.tables.vocabulary import ANY_PERIOD, MEAN_PERIOD
 from engine.readers.units import in_our_unit
 from engine.waves.periods import PERIOD_KINDS
@@ -27,6 +29,8 @@ _NOT_OCCURRENCE = re.compile(
 _OCCURRENCE = re.compile(
     r"occurr|ocurr|ocorr|probab|frequenc|frecuenc|count|hours|horas|heures|percent|%|records"
 )
+_WHOLE_YEAR = re.compile(r"\b(all[ -](year|months|data)|(whole|full) year|ann?u[ae]l(le)?|yearly)\b")
+_LIMITS = re.compile(r"\b(lower|upper) (?:bin |class )?(?:limit|bound|edge)")
 _NOTHING = re.compile(r"[-–—.*+x]*|nan|n/?a|<.*")
 _WHOLE_TOTALS = (1, 100, 1000, 8766)
 _LONGEST_PERIOD = 45.0  # s
@@ -36,16 +40,20 @@ _HIGHEST_MEAN_HS = 3.5  # m, on any coast
 def read_scatter(cells: Cells, options: ImportOptions) -> Reading | None:
     """None if the cells hold no table with bins along both sides."""
     cells = realigned(cells) if cells.separator == SPACES else cells
-    table = _from_list(cells) or find_binned_table(cells, cells.rows)
-    if table is None:
+    tables = [listed] if (listed := _from_list(cells)) else binned_tables(cells)
+    if not tables:
         return None
+    table = next((own for own in tables if _is_whole_year(own)), tables[0])
     where = f"{cells.name}, the table at line {table.line}"
     if table.stray is not None:
         raise InputError(
             f'{where}, has "{table.stray[:30]}" among its labels. Write a bin centre or a range there.'
         )
-    sides = [bin_axis(labels, where, cells.decimal) for labels in (table.row_labels, table.column_labels)]
     weights = _weights(cells, table, where)
+    sides = [
+        bin_axis(_as_ranges(labels, table, weights.sum(axis=1 - place), cells.decimal), where, cells.decimal)
+        for place, labels in enumerate((table.row_labels, table.column_labels))
+    ]
     texts = [
         piece for text in table.near for piece in (*re.split(r"[\\/|×↓→]| x | vs\.? | by | - ", text), text)
     ]
@@ -65,7 +73,7 @@ def read_scatter(cells: Cells, options: ImportOptions) -> Reading | None:
     if (
         period.centres.max() > _LONGEST_PERIOD
         or hs.centres.max() * metres > 30
-        or "direction" in {found.role for found in meanings}
+        or {found.role for found in meanings} & {"direction", *PERIOD_KINDS} == {"direction"}
     ):
         raise NoWaveData(
             f"{where}, is not of Hs in metres against period in seconds, as a scatter table must be."
@@ -77,6 +85,9 @@ def read_scatter(cells: Cells, options: ImportOptions) -> Reading | None:
         {},
         [[label, *row] for label, row in zip(table.row_labels, table.body, strict=True)],
     )
+    heights = [found for found in meanings if found.role == "hs"]
+    if heights and heights[0].odd_unit and "hs" not in options.units and not any(own.unit for own in heights):
+        doubt_unit(cells.name, reading, "hs", heights[0].odd_unit, surely_a_unit=False)
     kinds = [found.role for found in meanings if found.role in PERIOD_KINDS]
     if not kinds and not {MEAN_PERIOD, ANY_PERIOD} & {found.role for found in meanings}:
         kinds = [
@@ -94,11 +105,29 @@ def read_scatter(cells: Cells, options: ImportOptions) -> Reading | None:
     reading.bins = ScatterBins(weights[row, column] / weights.sum(), hs.widths[row], period.widths[column])
     above = read_preamble(["\t".join(row) for row in cells.rows[: table.line - 1]], "\t")
     reading.point, reading.synthetic = above.point, above.synthetic
-    if find_binned_table(cells, table.rest):
+    if len(tables) > 1:
         reading.guesses["sheet"] = (
             f"{cells.name} holds more than one table. That at line {table.line} was read."
         )
     return reading
+
+
+def _as_ranges(labels: list[str], table: BinnedTable, totals: Floats, decimal: str | None) -> list[str]:
+    """Ranges in place of rising labels that are each a limit: "<1, <2", or numbers that are said to be."""
+    ends = np.array([parse_bin_label(label, decimal) for label in labels], dtype=float)
+    low, high = ends.T
+    said = set(_LIMITS.findall(plain(" ".join(table.near)))) if np.all(low == high) else set()
+    # Under "<1, <2", totals that never fall are cumulative, and not the shares of bins.
+    below = len(labels) > 2 and np.isinf(low[:-1]).all() and np.any(np.diff(totals) < 0)
+    if np.any(np.diff(high) <= 0) or not (below or len(said) == 1):
+        return labels
+    edges = [*low, 2 * low[-1] - low[-2]] if said == {"lower"} else [max(2 * high[0] - high[1], 0), *high]
+    ranges = (f"{start:g} - {end:g}".replace(".", decimal or ".") for start, end in pairwise(edges))
+    return list(ranges) if edges[0] < edges[1] else labels
+
+
+def _is_whole_year(table: BinnedTable) -> bool:
+    return any(_WHOLE_YEAR.search(plain(text)) for text in table.near)
 
 
 def _rows_named_hs(table: BinnedTable) -> bool:

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from engine.readers.bin_labels import parse_bin_label
@@ -11,7 +11,7 @@ from engine.readers.cells import Cells, make_cells
 
 _FEWEST_BINS = 2
 _FARTHEST_CORNER = 200, 8  # row, column
-_MOST_BINS = 400
+_MOST_BINS, _MOST_TABLES = 400, 20
 
 Rows = Sequence[Sequence[str]]
 
@@ -35,6 +35,16 @@ def find_binned_table(cells: Cells, rows: Rows) -> BinnedTable | None:
                 if table := _table_at(ordered, top, left, cells.decimal):
                     return table
     return None
+
+
+def binned_tables(cells: Cells) -> list[BinnedTable]:
+    """Those that stand one under another, such as one for each month."""
+    tables: list[BinnedTable] = []
+    rows: Rows = cells.rows
+    while len(tables) < _MOST_TABLES and (table := find_binned_table(cells, rows)):
+        tables.append(replace(table, line=table.line + len(cells.rows) - len(rows)))
+        rows = table.rest
+    return tables
 
 
 def realigned(cells: Cells) -> Cells:

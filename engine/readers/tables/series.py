@@ -9,6 +9,8 @@ import numpy as np
 from engine.errors import InputError
 from engine.readers.numbers import to_number
 from engine.readers.options import CONVENTIONS, ImportOptions, Question
+from engine.readers.plausibility import doubt_unit
+from engine.readers.points import track_note
 from engine.readers.reading import Reading
 from engine.readers.separators import SPACES
 from engine.readers.tables.column_names import key_of, words_of
@@ -27,6 +29,7 @@ from engine.readers.units import known_unit, zone_offset
 from engine.waves.states import QUANTITIES
 
 _TIME_ROLES = ("time", "clock", *TIME_PARTS)
+_ZONE_COLUMN = re.compile(r"time.?zone|(utc|gmt).?offset", re.IGNORECASE)
 Labels = Mapping[str, Sequence[str]]
 
 
@@ -44,7 +47,7 @@ def _read(plan: Plan, options: ImportOptions) -> list[Reading]:
         raise InputError(plan.header.refusal)
     if plan.roles.question:
         raise plan.roles.question
-    flags = flag_targets(plan.roles.columns.get("flag", []), used)
+    flags = flag_targets(plan.roles.columns.get("flag", []), used, plan.header.names)
     rows = RowReader(sheet.name, plan.header, sheet.separator, plan.decimal, _wanted(plan, flags))
     lines = LineSorter(
         sheet.name,
@@ -81,6 +84,10 @@ def _read(plan: Plan, options: ImportOptions) -> list[Reading]:
             add_spectra(reading, mine)
         _describe(reading, plan, roles, options)
         _place_in_time(reading, plan, clock, options)
+        if {"latitude", "longitude"} <= set(mine) and (
+            note := track_note(mine["latitude"], mine["longitude"])
+        ):
+            reading.guesses["points"] = note
         _report_lines(reading, lines, rows)
         reading.warnings += _unusable(reading, plan, roles)
         readings.append(reading)
@@ -185,6 +192,11 @@ def _describe(reading: Reading, plan: Plan, roles: Roles, options: ImportOptions
     if "hs" in used and "hs" not in {*reading.units, *options.units} and (unit := _mentioned_unit(plan)):
         reading.units["hs"] = unit
         reading.guesses["hs"] = f"Hs was taken to be in {unit}, which the text above the rows mentions."
+    for role, column in used.items():
+        if column.meaning.odd_unit and role not in {*reading.units, *options.units}:
+            # Where the other columns have units, so has this one. A direction's is often a remark.
+            surely = role == "hs" and bool(reading.units) and not column.name.lower().endswith("in")
+            doubt_unit(plan.sheet.name, reading, role, column.meaning.odd_unit, surely)
     reading.missing, reading.synthetic = plan.preamble.missing, plan.preamble.synthetic
     reading.exact_power = {"power", "net_power"} <= set(used)  # as `transfer` writes them
     reading.warnings += roles.warnings
@@ -244,6 +256,8 @@ def _place_in_time(reading: Reading, plan: Plan, clock: TimeReader, options: Imp
         reading.guesses["time_zone"] = (
             "The times are local, but the file does not say where. They were taken as UTC."
         )
+    elif not zone and (named := next(filter(_ZONE_COLUMN.search, plan.header.names), None)):
+        reading.guesses["time_zone"] = f'Times were taken as UTC. The column "{named}" was not applied.'
     elif not zone:
         reading.warnings.append("Times were taken as UTC: the file does not say.")
     elif zone_offset(zone) != 0:

@@ -31,7 +31,7 @@ _MONTHS = (
 )  # fmt: skip
 _FILLERS = re.compile(r"t|h|hrs?|de|of|at|a|st|nd|rd|th|(mon|tue|wed|thu|fri|sat|sun)[a-z]*")
 _CLOCK = re.compile(r"(?<![9+])(9{1,2})[:h](9{1,2})(?::(9{1,2})(?:[.,](9)9*)?)?(?!9)")
-_HOUR_ONLY = re.compile(r" *(9{1,2})(99)?()() ?(?:z|h|utc) *")
+_HOUR_ONLY = re.compile(r" *(9{1,2})(99)?()() ?(?:z|h|utc|(?=[ap]m)) *(?:[ap]m *)?")
 _OFFSET = re.compile(r"(?:utc|gmt)?([-+])(9{1,2}):?(99)?\W*$")
 _MOST_SHAPES = 2000
 
@@ -127,7 +127,8 @@ def _understand(shape: bytes) -> _Shape | None:
         text = text[: zone.start()]
     if found:
         clock = [found.span(group) for group in range(1, 5) if found[group]]
-        text = text[: found.start()] + " " * len(found[0]) + text[found.end() :]
+        blanked = re.sub(r"[ap]m|(.)", lambda match: " " if match[1] else match[0], found[0])
+        text = text[: found.start()] + blanked + text[found.end() :]
     month, half_day = 0, ""
     for word in re.findall(r"[a-z]+", text.replace("\1", "")):
         if word in ("am", "pm"):

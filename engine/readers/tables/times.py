@@ -16,6 +16,7 @@ from engine.readers.tables import stamps as st
 _DAY = 86400.0
 _PLACES = {"dmy": (2, 1, 0), "mdy": (2, 0, 1), "ymd": (0, 1, 2)}  # of year, month and day
 _SINCE = re.compile(r"(second|minute|hour|day)s?[ _]since[ _]([^)\]]+)", re.IGNORECASE)
+_DIGIT_CODE = re.compile(r"\b(yymmdd|(?:ddmm|mmdd)(?:yy){1,2})((?:hh(?:mm(?:ss)?)?)?)\b")
 _SECONDS_IN = {"second": 1.0, "minute": 60.0, "hour": 3600.0, "day": _DAY}
 # The range of a typical value, the seconds in one unit, the value at the start of 1970, and what it is.
 _COUNTS = (
@@ -52,7 +53,7 @@ class TimeReader:
             else:
                 seconds = _midnight(columns["year"], columns["month"], columns["day"])
         elif columns["time"].dtype == st.STAMP:
-            seconds = self._from_stamps(columns["time"], of_day)
+            seconds = self._dates_carried_down(self._from_stamps(columns["time"], of_day), of_day)
         else:
             seconds = self._from_numbers(columns["time"])
         # A column of hours beside full time stamps only repeats them.
@@ -62,6 +63,16 @@ class TimeReader:
         time = np.rint(np.where(unknown, 0, seconds)).astype(np.int64).view("datetime64[s]")
         time[unknown] = np.datetime64("NaT")
         return time
+
+    def _dates_carried_down(self, days: Floats, of_day: Floats | float) -> Floats:
+        """Where only each day's first row has a date, the rows after it share it while the clock runs on."""
+        undated = np.isnan(days)
+        if not isinstance(of_day, np.ndarray) or not 0.4 < undated.mean() < 1:
+            return days
+        follows = undated & (np.diff(of_day, prepend=np.inf) > 0)
+        if follows.any():
+            self.warnings.append("Rows with a time of day but no date were given the date above them.")
+        return days[np.maximum.accumulate(np.where(follows, 0, np.arange(len(days))))]
 
     def _time_of_day(self, columns: Mapping[str, NDArray[Any]]) -> Floats | float:
         clock = columns.get("clock", columns.get("hour"))
@@ -157,6 +168,8 @@ class TimeReader:
         if not len(known):
             return values
         typical, heading = float(np.median(np.abs(known))), self.heading.casefold()
+        if (coded := _as_headed(values, heading)) is not None:
+            return coded
         if not re.search("epoch|unix|posix", heading):
             seconds = _calendar_code(values, typical)
             if np.count_nonzero(~np.isnan(seconds)) >= 0.9 * len(known):
@@ -215,6 +228,23 @@ def _calendar_code(values: Floats, typical: float) -> Floats:
     return _midnight(year, date // 100 % 100, date % 100) + _seconds_of_day(
         clock // 10000, clock // 100 % 100, clock % 100
     )
+
+
+def _as_headed(values: Floats, heading: str) -> Floats | None:
+    """Digits in the order that a heading such as YYMMDDHH or DDMMYYYY gives. None if they do not fit it."""
+    if not (code := _DIGIT_CODE.search(heading)):
+        return None
+    date, clock = code.groups()
+    whole, of_day = np.divmod(values, 10.0 ** len(clock))
+    year, month, day = (
+        whole // 10.0 ** (len(date) - date.rindex(letter) - 1) % 10 ** date.count(letter) for letter in "ymd"
+    )
+    of_day *= 10.0 ** (6 - len(clock))
+    seconds = _midnight(year, month, day) + _seconds_of_day(
+        of_day // 10000, of_day // 100 % 100, of_day % 100
+    )
+    fits = (whole < 10.0 ** len(date)) & (values % 1 == 0) & ~np.isnan(seconds)
+    return seconds if np.count_nonzero(fits) >= 0.9 * np.count_nonzero(~np.isnan(values)) else None
 
 
 def _snapped(seconds: Floats) -> Floats:

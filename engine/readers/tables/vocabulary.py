@@ -76,8 +76,8 @@ SYMBOLS = {
     "hour": ("hour hh hr hours hrs",),
     "minute": ("minute minutes min mn mi minuto minutos",),
     "second": ("second seconds sec ss seg segundo segundos seconde",),
-    "latitude": ("latitude lat latitud",),
-    "longitude": ("longitude lon long lng longitud",),
+    "latitude": ("latitude lat latitud latituden latitudes latn lats",),
+    "longitude": ("longitude lon long lng longitud longitudee longitudew lone lonw",),
     "depth": (
         "waterdepth dpt wmb bottomdepth seafloordepth",
         "depth profundidad profundidade profondeur prof",
@@ -93,6 +93,7 @@ SYMBOLS = {
         "grootheidcode",
         "parameter parametername parametercode variable variablename param parametro parametre",
     ),
+    "flag": ("valid isvalid",),
     "value": ("value resultmean result valor valeur numeriekewaarde",),
 }
 FREQUENCY_SYMBOLS = words("fp fpeak")
@@ -120,15 +121,18 @@ POWER = words("power flux potencia puissance flujo fluxo")
 WAVE = words(
     "wave waves ola olas oleaje onda ondas agitacao vague vagues houle ondulacao onde golf wellen wv wav"
 )
-GOING_TO = words("to toward towards going hacia vers propagation propagacion propagacao")
+GOING_TO = words(
+    "to toward towards going travel travelling traveling hacia vers propagation propagacion propagacao"
+)
 COMING_FROM = words("from coming proced procedencia proveniencia provenance nautical")
-FLAG = words("qc flag flags qcflag quality qual qualite calidad qualidade qf qflag")
-TOTAL = words("total tot combined")
+FLAG = words("qc flag flags qcflag quality qual qualite calidad qualidade qf qflag qartod qa validity")
+TOTAL = words("total totale tot combined")
 
 # A column with one of these words is part of the sea, or not a wave parameter at all.
 NOT_THE_SEA_STATE = words(
     "swell swells windsea wind winds ww sw sea viento fondo vento fundo vent vaga "
     "partition part "
+    "primaire secondaire primaria secundaria primario secundario "
     "primary secondary tertiary max maximum maxima maximo maximale maximal highest min minimum minima "
     "spread spreading spr dispersion dispersao etalement width current currents corriente courant "
     "std stdev sd deviation error err bias anomaly uncertainty count rms tenth crest trough tide tidal level "
@@ -138,7 +142,8 @@ NOT_THE_SEA_STATE = words(
 )
 # These change nothing: "Hs total", "observed Tp".
 HARMLESS = words(
-    "wave waves total tot obs observed measured buoy model hindcast spectral espectral spectrale 0 value "
+    "wave waves total totale tot obs observed measured buoy model hindcast "
+    "spectral espectral spectrale 0 value "
     "of the de del da do des la le du at in true deg m s offshore all mean "
     "degree degrees grados graus degres north clockwise n tn 90 e"
 )

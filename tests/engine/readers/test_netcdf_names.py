@@ -77,8 +77,8 @@ def test_what_the_file_leaves_unsaid_is_stated():
     found = fields(variable("hs"), variable("t", long_name="x"), variable("tm", long_name="mean period"))
     assert "no unit" in found["hs"][0].assumption
     assert "taken as Tz" in found["tz"][0].assumption
-    with pytest.raises(InputError, match="fathom"):
-        fields(variable("hs", units="fathom"))
+    with pytest.raises(InputError, match="cubit"):
+        fields(variable("hs", units="cubit"))
 
 
 @pytest.mark.parametrize(
