@@ -1,5 +1,8 @@
 import os
 
+# Before NumPy loads: on a busy machine, BLAS threads double the time of small matrix products.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import numpy as np
 import pytest
 from hypothesis import settings

@@ -75,6 +75,7 @@ def test_the_table_shows_ten_points_whole(user, page):
     page.edits.edit("Add", points=tuple(Point(f"P{n}", 50, 80 * n) for n in range(10)))
     user.settle()
     assert page.table.verticalScrollBar().maximum() == page.table.horizontalScrollBar().maximum() == 0
+    assert not page.table.isColumnHidden(page.table.table.columns.index("Caution"))
 
 
 def test_points_are_spread_along_a_contour_and_removed_by_keyboard(user, page):
@@ -97,7 +98,7 @@ def test_points_are_spread_along_a_contour_and_removed_by_keyboard(user, page):
 def test_a_wrong_sign_can_be_corrected_and_swan_must_be_found(user, page, tmp_path):
     click_map(user, page, 300, 400)
     user.choose(page.controls.positive, "up")
-    assert "P1" in page.warning.text() and page.table.table.rows[0][-1] == "not in water"
+    assert "P1" in page.warning.text() and page.table.table.rows[0][4] == "not in water"
     user.choose(page.controls.positive, "down")
     user.choose(page.controls.units, True)
     assert "too large to be degrees" in user.messages()[0] and page.controls.units.value is False

@@ -29,7 +29,16 @@ from widgets.charts.map_layers import MapLine, Marker
 
 GAIN_PERIODS = np.arange(4.0, 21.0, 2.0)  # Tp, s
 
-_SHORTER = {"Mean power (kW/m)": "Power (kW/m)", "Net power (kW/m)": "Net (kW/m)", "Mean Hs (m)": "Hs (m)"}
+_COLUMNS = {  # the report's heading → the page's. A narrow table leaves out the last ones
+    "Point": "Point",
+    "Depth (m)": "Depth (m)",
+    "Facing (°)": "Facing (°)",
+    "Mean power (kW/m)": "Power (kW/m)",
+    "Caution": "Caution",
+    "Mean Hs (m)": "Hs (m)",
+    "Net power (kW/m)": "Net (kW/m)",
+    "Of offshore (%)": "Share (% offshore)",
+}
 _STALE = "The offshore site or the settings have changed since these figures were made."
 
 
@@ -131,13 +140,14 @@ def _table(study: NearshoreStudy, done: dict[Point, PointOutcome], places: dict[
     rows = [
         finished.get(point)
         or (
-            [point.name, places[point].depth, *blanks, "not run"]
+            [point.name, places[point].depth, *blanks, "not yet run"]
             if point in places
             else [point.name, None, *blanks, "not in water"]
         )
         for point in study.points
     ]
-    return replace(table, columns=[_SHORTER.get(name, name) for name in table.columns], rows=rows)
+    order = [list(table.columns).index(heading) for heading in _COLUMNS]
+    return Table(table.title, list(_COLUMNS.values()), [[row[at] for at in order] for row in rows])
 
 
 def gain_chart(sea: Sea, at: Place, study: NearshoreStudy, tick: Tick) -> GridChart:

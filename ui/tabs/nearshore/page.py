@@ -45,10 +45,10 @@ class NearshorePage(Page):
 
     def _make_results(self) -> QWidget:
         across, self._down = QSplitter(), QSplitter(Qt.Orientation.Vertical)
-        self.table.compact = True
+        self.table.compact = self.table.whole_columns = True
         for splitter, parts, sizes in (
             (self._down, (self.gain, self.table), (400, 125)),
-            (across, (self.map, self._down), (400, 460)),
+            (across, (self.map, self._down), (505, 355)),
         ):
             for part in parts:
                 splitter.addWidget(part)
