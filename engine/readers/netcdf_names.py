@@ -8,8 +8,8 @@ import numpy as np
 from engine.arrays import Floats
 from engine.errors import InputError
 from engine.readers.netcdf_file import Dataset, Variable
-from engine.readers.units import coming_from, in_our_unit, known_unit, units_of
-from engine.waves.states import QUANTITIES
+from engine.readers.tables.column_names import ANTICLOCKWISE
+from engine.readers.units import coming_from, in_our_unit, known_unit, unit_among, units_of
 
 _MOMENT = "mean_period_from_variance_spectral_density_{}_frequency_moment"
 # CF standard names, after "sea_surface_wave_". "fp" is a peak frequency, which is read as Tp.
@@ -75,7 +75,8 @@ _NOT_THE_TOTAL_SEA = re.compile(
     r"infragravity|current|periods? (within|larger|between)"
 )
 _GOING_TO = re.compile(
-    r"\bto direction|direction to\b|(going|travell?ing|propagat\w+|moving) to|towards|oceanographic conv"
+    r"\bto direction|direction to\b|(going|travell?ing|propagat\w+|moving) to|towards|oceanographic conv|"
+    r"direction of (wave )?(propagation|travel)"
 )
 _COMING_FROM = re.compile(r"from direction|direction from|coming from|from which|nautical|meteorological")
 # WAVEWATCH III gives these, which are of the total sea, the standard names of a wind sea.
@@ -121,7 +122,8 @@ def unit_for(variable: Variable, quantity: str, unstated: str = "") -> str | Non
     """The variable's unit, if `quantity` can be in it. With none stated: `unstated`, or else ours."""
     allowed = units_of(quantity)
     if not (text := variable.attrs.text("units")):
-        return unstated or allowed[0]
+        described = unit_among(quantity, variable.attrs.text("long_name")) if quantity == "hs" else ""
+        return unstated or described or allowed[0]
     unit = known_unit(text.replace("**", "^").replace("{", "").replace("}", ""))
     if allowed[0] == "degree":  # often followed by the convention in words
         angle = re.match(r"(?P<rad>rad)|(deg|°|true|1$)(?!\w*[ _]?([cfk]|celsius)$)", text.lower())
@@ -135,6 +137,8 @@ def stated_convention(variable: Variable) -> str | None:
     for text in (standard, description(variable, "comment", "convention", "direction_reference", "units")):
         if "cartesian" in text:
             return "cartesian"
+        if ANTICLOCKWISE.search(text) and "east" in text:
+            return "cartesian-from" if _COMING_FROM.search(text) else "cartesian"
         if _COMING_FROM.search(text):
             return "from"
         if _GOING_TO.search(text):
@@ -209,7 +213,7 @@ def _field(dataset: Dataset, variable: Variable, kind: str, certainty: int) -> F
     elif plain_name(variable.name) == "mwp" and kind == "te" and dataset.named("hs", "hm0", "wvht"):
         doubt = f"“{variable.name}” is taken as Te, which it is in ECMWF's files."
     elif kind in ("hs", "power") and not variable.attrs.text("units"):
-        doubt = f"“{variable.name}” has no unit, and is taken to be in {QUANTITIES[quantity].unit}."
+        doubt = f"“{variable.name}” has no unit, and is taken to be in {unit}."
     return Field(quantity, variable, unit, assumption=doubt)
 
 
@@ -224,4 +228,6 @@ def direction_field(dataset: Dataset, variable: Variable, unit: str) -> Field:
 def _file_convention(dataset: Dataset) -> str | None:
     """SWAN states the convention once, for the whole file."""
     stated = dataset.attrs.text("directional_convention").lower()
-    return "cartesian" if "cartesian" in stated else "from" if "nautical" in stated else None
+    if "cartesian" in stated:
+        return "cartesian"
+    return "from" if _COMING_FROM.search(stated) else "to" if _GOING_TO.search(stated) else None

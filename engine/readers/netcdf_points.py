@@ -1,6 +1,7 @@
 """The stations or cells of a NetCDF file, and choosing among them."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import SupportsFloat
@@ -29,9 +30,11 @@ from engine.readers.points import (
     parse_position,
     track_note,
 )
+from engine.readers.units import metres_in
 
 _MOST_CELLS_AT_ONCE = 200
 _NEAR_KM = 10.0
+_LENGTH = re.compile(r"(\d+\.?\d*) *(|m|met\w+|ft|feet|fathoms)", re.ASCII)
 _DEPTH_ATTRIBUTES = ("water_depth", "bottom_depth", "site_nominal_depth", "sea_floor_depth_below_sea_level")
 
 FindWet = Callable[[], Mask]
@@ -217,6 +220,6 @@ def _with_depth(layout: Layout, place: Place) -> Place:
     else:
         depth = float(read_depth(layout, place.index))
     if math.isnan(depth) and not place.point.name:
-        stated = [layout.dataset.attrs.text(name).removesuffix("m").strip() for name in _DEPTH_ATTRIBUTES]
-        depth = next((float(text) for text in stated if text.replace(".", "", 1).isdecimal()), math.nan)
+        stated = (_LENGTH.fullmatch(layout.dataset.attrs.text(name).strip()) for name in _DEPTH_ATTRIBUTES)
+        depth = next((float(own[1]) * metres_in(own[2]) for own in stated if own), math.nan)
     return replace(place, point=replace(place.point, depth=round(depth, 4) if 1e-3 < depth < 2e4 else None))

@@ -30,7 +30,12 @@ _MINUS_FIRST_MOMENT = re.compile(
 )
 _MIKE_PARTITION = re.compile(r"(?<=[a-z\d]), [WS]\b(?!/)")  # "Peak Wave Period, S" is the swell's
 _OCEANOGRAPHIC = re.compile(r"oceanographic(?=\W+convention|\))|(?<=convention)\W+oceanographic")
-_ANTICLOCKWISE = re.compile(r"(anti|counter)\W?clockwise|\bccw\b")
+ANTICLOCKWISE = re.compile(r"(anti|counter)\W?clockwise|\bccw\b")
+_SOMETHING_ELSE = re.compile(
+    r"swell|^wind\b|wind[ -]?(sea|wave|dir)|mar de (fondo|fundo)|"
+    r"\b(del?|d[ou]) vi?ento?\b|temperat|current dir"
+)
+_BOTH_SEAS = re.compile(r"total|combin|includ|\b(and|or|y|et)\b|[+&/]")
 _PIECES = frozenset().union(
     v.HEIGHT, v.SIGNIFICANT, v.PERIOD, v.PEAK, v.ENERGY, v.ZERO_CROSSING, v.MEAN, v.DIRECTION, v.POWER, v.WAVE
 ) | {"swell", "wind", "max", "maximum", "spread"}
@@ -99,6 +104,8 @@ def meaning_of(name: str, below: str = "") -> Meaning | None:
         return None
     if found is None or (found.role not in QUANTITIES and found.role not in _PERIODS):
         return found
+    if _is_something_else(below) or _is_ratio(base):
+        return None
     if found.role in (v.MEAN_PERIOD, v.ANY_PERIOD):
         exact = [meaning_of(aside) for aside in asides if aside]
         found = next((other for other in exact if other and other.role in _PERIODS[:4]), found)
@@ -119,6 +126,18 @@ def meaning_of(name: str, below: str = "") -> Meaning | None:
     return replace(found, unit=unit, convention=convention, odd_unit=odd.strip(" ?"))
 
 
+def _is_something_else(below: str) -> bool:
+    """Whether a legend or a second heading shows a column named like the total sea's not to be that."""
+    own = re.split(r"[,;\s]\s*\w+ *[:=]", plain(below))[0]  # a line may explain several columns
+    return bool(_SOMETHING_ELSE.search(own)) and not _BOTH_SEAS.search(own)
+
+
+def _is_ratio(name: str) -> bool:
+    """Whether it is one period over another, as "Te/Tp" is."""
+    roles = {_SYMBOLS.get(key_of(side), ("",))[0] for side in name.split("/")}
+    return len(roles) == 2 and roles <= set(_PERIODS[:4])
+
+
 def _may_be_unit(aside: str) -> bool:
     """Whether this is short, and says nothing else that is understood."""
     said = set(words_of(aside))
@@ -132,7 +151,7 @@ def stated_convention(text: str) -> str:
         r"(relative|respect|referenced|\d)\W*to\b|from (true |the )?(north|east)", " ", plain(text)
     )
     said = set(words_of(_OCEANOGRAPHIC.sub(" towards ", lower)))
-    if "cartesian" in said or (_ANTICLOCKWISE.search(lower) and re.search(r"\be(ast)?\b", plain(text))):
+    if "cartesian" in said or (ANTICLOCKWISE.search(lower) and re.search(r"\be(ast)?\b", plain(text))):
         return "cartesian-from" if said & v.COMING_FROM else "cartesian"
     return "from" if said & v.COMING_FROM else "to" if said & v.GOING_TO else ""
 

@@ -18,6 +18,7 @@ NOT_DATA = "line of text, not data"
 DAMAGED = "line with too many or too few values"
 CUT_SHORT = "last line cut short"
 _SHORT = "short row"
+_MOST_REMARKS = 30
 _DIGITS_OF_A_ROW = 8  # a line with fewer is looked at more closely
 
 
@@ -28,6 +29,7 @@ class LineSorter:
     separator: str
     telling_name: str  # the column's name that gives away a header among the rows
     dropped: Counter[str] = field(default_factory=Counter)
+    remarks: list[str] = field(default_factory=list)  # the first lines of text among or under the rows
     _first_lines: dict[str, int] = field(default_factory=dict)  # of each trouble
     _short_rows: int = 0
     _line: int = 0  # lines before this block
@@ -137,6 +139,7 @@ class LineSorter:
             own = [next(names_in(text, separator)) for text in self.header.lines]
             if names_a_series(line, separator) and next(names_in(line, separator)) not in own:
                 self._other_header = self._other_header or number
+            self.remarks += [line] * (len(self.remarks) < _MOST_REMARKS)
             return self._drop(NOT_DATA, number)
         if separator == SPACES and len(cells) != width:
             cells = _by_place(line, self._places)

@@ -18,18 +18,17 @@ from engine.readers.tables.flags import bad_values, flag_targets
 from engine.readers.tables.lines import DAMAGED, LineSorter
 from engine.readers.tables.places import Arrays, chosen_points, station_keys
 from engine.readers.tables.plan import Plan
-from engine.readers.tables.preamble import zone_in
+from engine.readers.tables.preamble import read_preamble
 from engine.readers.tables.roles import Column, Roles, assign_roles
 from engine.readers.tables.rows import RowReader, Wanted
 from engine.readers.tables.spotter import add_spectra, spectral_columns
 from engine.readers.tables.stamps import form_of
 from engine.readers.tables.times import TimeReader
-from engine.readers.tables.vocabulary import TIME_PARTS
-from engine.readers.units import known_unit, zone_offset
+from engine.readers.tables.vocabulary import TIME_ROLES
+from engine.readers.tables.zones import place_in_time
+from engine.readers.units import known_unit
 from engine.waves.states import QUANTITIES
 
-_TIME_ROLES = ("time", "clock", *TIME_PARTS)
-_ZONE_COLUMN = re.compile(r"time.?zone|(utc|gmt).?offset", re.IGNORECASE)
 Labels = Mapping[str, Sequence[str]]
 
 
@@ -57,11 +56,11 @@ def _read(plan: Plan, options: ImportOptions) -> list[Reading]:
     )
     arrays = rows.read(lines.rows(sheet.blocks()))
     labels = {key: list(known) for key, known in rows.labels.items()}
-    stamp = next(used[role] for role in _TIME_ROLES if role in used)
+    stamp = next(used[role] for role in TIME_ROLES if role in used)
     clock = TimeReader(
         sheet.name, f"{stamp.name} {stamp.below}", options.date_order or _stated_order(plan, stamp)
     )
-    time = clock.read({role: arrays.pop(role) for role in _TIME_ROLES if role in arrays})
+    time = clock.read({role: arrays.pop(role) for role in TIME_ROLES if role in arrays})
     if np.isnat(time).all():
         example = f', such as "{stamp.sample[0][:40]}",' if stamp.sample else ""
         text = (
@@ -82,8 +81,8 @@ def _read(plan: Plan, options: ImportOptions) -> list[Reading]:
         if not plan.is_long:
             reading.fields = {role: mine[role] for role in used if role in QUANTITIES}
             add_spectra(reading, mine)
-        _describe(reading, plan, roles, options)
-        _place_in_time(reading, plan, clock, options)
+        _describe(reading, plan, roles, options, _mentioned_unit(plan, lines.remarks))
+        place_in_time(reading, plan, clock, options)
         if {"latitude", "longitude"} <= set(mine) and (
             note := track_note(mine["latitude"], mine["longitude"])
         ):
@@ -185,13 +184,13 @@ def _pivot(plan: Plan, reading: Reading, arrays: Arrays, labels: Labels, options
     return roles
 
 
-def _describe(reading: Reading, plan: Plan, roles: Roles, options: ImportOptions) -> None:
+def _describe(reading: Reading, plan: Plan, roles: Roles, options: ImportOptions, unit: str) -> None:
     """Units, direction convention, and whatever was guessed about the columns."""
     used = roles.used()
     reading.units = {role: column.meaning.unit for role, column in used.items() if column.meaning.unit}
-    if "hs" in used and "hs" not in {*reading.units, *options.units} and (unit := _mentioned_unit(plan)):
+    if "hs" in used and "hs" not in {*reading.units, *options.units} and unit:
         reading.units["hs"] = unit
-        reading.guesses["hs"] = f"Hs was taken to be in {unit}, which the text above the rows mentions."
+        reading.guesses["hs"] = f"Hs was taken to be in {unit}, which the text around the rows mentions."
     for role, column in used.items():
         if column.meaning.odd_unit and role not in {*reading.units, *options.units}:
             # Where the other columns have units, so has this one. A direction's is often a remark.
@@ -227,42 +226,15 @@ def _describe(reading: Reading, plan: Plan, roles: Roles, options: ImportOptions
         reading.warnings.append("Directions are from magnetic north, and were not corrected for declination.")
 
 
-def _mentioned_unit(plan: Plan) -> str:
-    """A unit of height in the preamble, or in a row of units that does not line up with the names."""
+def _mentioned_unit(plan: Plan, footer: Sequence[str]) -> str:
+    """A unit of height in the preamble, the footer, or a row of units that is out of line."""
     loose = [
         word for line in plan.header.lines[1:] for word in words_of(line) if word in ("cm", "ft", "feet")
     ]
     placed = [word for cell in plan.header.units for word in words_of(cell)]
     lined_up = plan.sheet.separator != SPACES or (set(loose) <= set(placed) and all(plan.header.units))
-    return plan.preamble.height_unit if lined_up or not loose else known_unit(loose[0]) or ""
-
-
-def _place_in_time(reading: Reading, plan: Plan, clock: TimeReader, options: ImportOptions) -> None:
-    columns = [column for role, column in plan.roles.used().items() if role in _TIME_ROLES]
-    heading = " ".join(f"{column.name} {column.below}" for column in columns)
-    zone = zone_in(heading) or plan.preamble.time_zone or plan.provider.time_zone
-    reading.time_zone, reading.date_order = None if clock.zoned else zone or "UTC", clock.order
-    reading.warnings += clock.warnings
-    if clock.guess:
-        reading.guesses["date_order"] = clock.guess
-    if clock.zoned:
-        if options.time_zone:
-            reading.warnings.append(
-                f"The times state their own zone, so {options.time_zone} was not applied."
-            )
-    elif options.time_zone:
-        return
-    elif not zone and re.search(r"(?i:local)|\b[A-Z]{1,2}[SD]T\b", heading):
-        reading.guesses["time_zone"] = (
-            "The times are local, but the file does not say where. They were taken as UTC."
-        )
-    elif not zone and (named := next(filter(_ZONE_COLUMN.search, plan.header.names), None)):
-        reading.guesses["time_zone"] = f'Times were taken as UTC. The column "{named}" was not applied.'
-    elif not zone:
-        reading.warnings.append("Times were taken as UTC: the file does not say.")
-    elif zone_offset(zone) != 0:
-        why = "which this provider uses" if zone == plan.provider.time_zone else "as the file says"
-        reading.warnings.append(f"Times were taken as {zone}, {why}, and turned into UTC.")
+    stated = plan.preamble.height_unit or read_preamble(footer, plan.sheet.separator).height_unit
+    return stated if lined_up or not loose else known_unit(loose[0]) or ""
 
 
 def _unusable(reading: Reading, plan: Plan, roles: Roles) -> list[str]:

@@ -13,6 +13,7 @@ TIME_PARTS = (
     "minute",
     "second",
 )
+TIME_ROLES = ("time", "clock", *TIME_PARTS)
 # The parts that make a date when they come together.
 DATES = ({"year", "month", "day"}, {"year", "day_of_year"}, {"year_and_month", "day_and_time"})
 

@@ -1,4 +1,4 @@
-"""Units, conventions, positions, times and flags as headings and preambles state them. The rows are made up."""
+"""Units, conventions, positions, times and flags as a file states them. The rows are made up."""
 
 import numpy as np
 import pytest
@@ -183,3 +183,40 @@ def test_scatter_labels_and_titles(read, text):
     fields = read(text).states.fields
     assert fields["hs"] == pytest.approx([0.5, 0.5, 1.5, 1.5, 2.5])
     assert fields["te"] == pytest.approx([5, 7, 5, 7, 9])
+
+
+@pytest.mark.parametrize(
+    ("header", "taken"),
+    [
+        (
+            "# Hs: significant height of swell\n# Ht: significant wave height\ntime,Hs,Ht,Tp",
+            {"hs": 2, "tp": 9},
+        ),
+        ("# Hs: height of wind sea and swell\n# Dir: wind direction\ntime,Hs,Dir,Tp", {"hs": 1, "tp": 9}),
+        ("# Hs: height; Te: water temperature\n# Te: water temperature\ntime,Hs,Te,Tp", {"hs": 1, "tp": 9}),
+        ("time,Hs,Hs,Tp\n,swell,total,total", {"hs": 2, "tp": 9}),
+        ("time,Hs,Te/Tp,Tp", {"hs": 1, "tp": 9}),
+    ],
+)
+def test_a_legend_or_second_heading_overrules_a_name(read, header, taken):
+    fields = read(table(header, lambda _, time: f"{time},1,2,9")).states.fields
+    assert {name: values[0] for name, values in fields.items()} == taken
+
+
+def test_a_unit_in_the_footer(read):
+    site = read(table("time,Hs,Tp", lambda _, time: f"{time},10,12") + "Note: wave heights are in feet\n")
+    assert site.states.fields["hs"][0] == pytest.approx(3.048)
+
+
+@pytest.mark.parametrize(
+    ("comment", "bearing"), [("direction of wave propagation", 210), ("counterclockwise from east", 240)]
+)
+def test_what_netcdf_attributes_say_in_words(tmp_path, comment, bearing):
+    variables = {
+        "hs": ("time", np.full(24, 10.0), {"long_name": "Significant wave height (ft)"}),
+        "dir": ("time", np.full(24, 30.0), {"long_name": "mean wave direction", "comment": comment}),
+    }
+    xr.Dataset(variables, {"time": TIMES}, {"water_depth": "100 ft"}).to_netcdf(tmp_path / "buoy.nc")
+    [site] = read_sites([tmp_path / "buoy.nc"])
+    found = (site.states.fields["hs"][0], site.states.fields["direction"][0], site.depth)
+    assert found == pytest.approx((3.048, bearing, 30.48))
