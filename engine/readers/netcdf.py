@@ -24,7 +24,7 @@ from engine.readers.options import ImportOptions, NoWaveData, Preview
 from engine.readers.reading import Reading
 from engine.readers.spectral import BLOCK_VALUES, check_densities, joined, naming
 from engine.readers.tables.sheets import UnnamedColumns
-from engine.readers.units import coming_from, in_our_unit, units_of
+from engine.readers.units import coming_from, in_our_unit, units_of, zone_offset
 from engine.waves.states import QUANTITIES
 
 _UNPACKED_AT_ONCE = 4_000_000  # values; about 50 ms of decompression
@@ -192,6 +192,9 @@ def _read_place(contents: _Contents, place: Place, options: ImportOptions, progr
     if ("hs" in contents.fields or contents.spectra) and not np.any(reading.fields.get("hs", np.nan) > 0):
         raise dry_place(layout, place, contents.find_wet)
     reading.warnings += [place.note] * bool(place.note)
+    zone = layout.time.attrs.text("time_zone") or dataset.attrs.text("time_zone")
+    if zone and zone_offset(zone) != 0:
+        reading.guesses["time_zone"] = f"The file mentions the time zone {zone}, which was not applied."
     if layout.members > 1:
         reading.warnings.append(f"Only the first of the ensemble's {layout.members} members was read.")
     if (calendar := layout.time.attrs.text("calendar").lower()) == "360_day":

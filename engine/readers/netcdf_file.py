@@ -138,7 +138,8 @@ class Variable:
             for offset in self.attrs.numbers("add_offset")[:1]:
                 values += offset
         values[missing] = np.nan
-        return values
+        westward = self.attrs.text("units").lower() in ("degrees_west", "degree_west")
+        return np.negative(np.abs(values), out=values) if westward else values
 
     def strings(self) -> list[str]:
         """The values of a text variable. Rows of single characters are joined."""

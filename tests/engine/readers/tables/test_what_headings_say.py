@@ -215,8 +215,13 @@ def test_what_netcdf_attributes_say_in_words(tmp_path, comment, bearing):
     variables = {
         "hs": ("time", np.full(24, 10.0), {"long_name": "Significant wave height (ft)"}),
         "dir": ("time", np.full(24, 30.0), {"long_name": "mean wave direction", "comment": comment}),
+        "lat": ((), 41.0),
+        "lon": ((), 9.0, {"units": "degrees_west"}),
     }
-    xr.Dataset(variables, {"time": TIMES}, {"water_depth": "100 ft"}).to_netcdf(tmp_path / "buoy.nc")
+    xr.Dataset(variables, {"time": TIMES}, {"water_depth": "100 ft", "time_zone": "UTC+10"}).to_netcdf(
+        tmp_path / "buoy.nc"
+    )
     [site] = read_sites([tmp_path / "buoy.nc"])
-    found = (site.states.fields["hs"][0], site.states.fields["direction"][0], site.depth)
-    assert found == pytest.approx((3.048, bearing, 30.48))
+    found = (site.states.fields["hs"][0], site.states.fields["direction"][0], site.depth, site.longitude)
+    assert found == pytest.approx((3.048, bearing, 30.48, -9))
+    assert "UTC+10, which was not applied" in said(site)
