@@ -11,6 +11,7 @@ from engine.nearshore.ray_model import Arrival
 from engine.nearshore.sea import Sea, side_names
 from engine.nearshore.study import TransferSettings
 from engine.notes import Note
+from engine.report.table import figure
 from engine.resource.breakwater import weighted_sum
 from engine.waves.directions import mean_direction
 
@@ -92,8 +93,9 @@ def point_cautions(sea: Sea, at: Place, offshore: Offshore, arrival: Arrival) ->
     nodes, weights = cell_corners(np.array(at.column), np.array(at.row), sea.depth.shape)
     around = sea.depth.take(nodes[weights > 1e-3])
     if around.max() > _COARSE * around.min():
-        text = f"The grid is coarse at {name}: the nodes round it are from {max(around.min(), 0):.3g} to"
-        yield Note("power", "coarse grid", f"{text} {around.max():.3g} m deep. Use finer bathymetry.")
+        least, most = (figure(max(float(depth), 0.0)) for depth in (around.min(), around.max()))
+        text = f"The grid is coarse at {name}: the nodes round it are from {least} to {most} m deep."
+        yield Note("power", "coarse grid", f"{text} Use finer bathymetry.")
     if (entry := arrival.shallow_entry_share or 0.0) > _MUCH_SHALLOW_ENTRY:
         text = f"{entry:.0%} of the energy at {name} enters the grid in shallow water, where the offshore"
         yield Note("power", "shallow edge", f"{text} record may not hold. Use a grid that reaches farther.")

@@ -91,7 +91,7 @@ def along_contour(sea: Sea, depth: float, count: int, taken: Iterable[str] = ())
     lines = contour_lines(bed.x, bed.y, sea.depth, depth) if depth > DRY else []
     if not lines:
         raise InputError(
-            f"{bed.name} has no {depth:g} m contour: its water is from {sea.depth[sea.wet].min():.3g} to "
+            f"{bed.name} has no {depth:g} m contour: its water is from {sea.depth[sea.wet].min():,.1f} to "
             f"{sea.depth.max():,.0f} m deep."
         )
     runs = [

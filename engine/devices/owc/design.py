@@ -16,6 +16,7 @@ from engine.notes import Note
 from engine.progress import Progress, silent
 from engine.project.project import Settings
 from engine.project.site import Site
+from engine.report.table import figure
 from engine.resource.bins import bin_numbers, edges_around
 from engine.resource.breakwater import expose
 from engine.resource.climate import site_climate
@@ -185,7 +186,7 @@ def design_notes(site: Site | None, device: Device, settings: Settings) -> tuple
         return tuple(notes)
     depth, draught = chamber.depth * device.scale, chamber.draught * device.scale
     if site.depth is None or not 0.8 <= depth / site.depth <= 1.25:
-        there = "deep water" if site.depth is None else f"{site.depth:.3g} m"
+        there = "deep water" if site.depth is None else f"{figure(site.depth)} m"
         text = f"The chamber stands in {depth:.3g} m of water, but the site's waves are those in {there}."
         notes.append(Note("device", "depths differ", text))
     climate, output = device_output(site, device, settings)

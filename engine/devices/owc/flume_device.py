@@ -12,7 +12,7 @@ from engine.devices.device import Device, Matrix
 from engine.devices.owc.flume import FlumeSettings, RunResult, run_warnings, work_up
 from engine.devices.owc.flume_runs import Runs
 from engine.errors import InputError
-from engine.report.table import Table
+from engine.report.table import Table, figure
 from engine.resource.bins import EDGE_SLACK
 
 _NEW_ORIFICE = 1.08  # a step in B* that scatter does not explain; López's closest two differ by 1.21
@@ -96,7 +96,8 @@ def _matrices(used: Sequence[RunResult], settings: FlumeSettings, warnings: list
         low, high = dampings[group].min(), dampings[group].max()
         if high > _WIDE_SCATTER * low:
             warnings.append(
-                f'Runs with B* from {low:.3g} to {high:.3g} make one matrix. Check the column "orifice".'
+                f"Runs with B* from {figure(low)} to {figure(high)} make one matrix. "
+                'Check the column "orifice".'
             )
     if len(matrices) > 1 and not all(run.group for run in used):
         warnings.append(

@@ -18,6 +18,7 @@ from engine.nearshore.swan.outputs import judge, read_map, read_points_output
 from engine.nearshore.swan.runs import run_plan
 from engine.nearshore.transfer import Setup, Transfer, make_transfer
 from engine.progress import Progress, part, silent
+from engine.report.table import figure
 from engine.waves.constants import GRAVITY, SEA_WATER_DENSITY
 from engine.waves.directions import wrap_difference
 from engine.waves.dispersion import group_velocity
@@ -39,7 +40,9 @@ def _read_back(plan: Plan, folder: Path, progress: Progress) -> Transfer:
     notes = [_selection_note(plan), *_convergence_notes(plan, folder, part(progress, 0.0, 0.1))]
     if (outer := outer_grid(setup.sea)).columns[1] > 1:
         x, y = outer.metres()
-        notes.append(f"The bathymetry is large, so SWAN ran on a coarser grid, of {x[1]:.3g} × {y[1]:.3g} m.")
+        notes.append(
+            f"The bathymetry is large, so SWAN ran on a coarser grid, of {figure(x[1])} × {figure(y[1])} m."
+        )
     climate, grid = setup.offshore.climate, map_grid(setup.sea)
     # The same scaling as for the points, with the power taken to grow with the period as it does offshore.
     case_te = (cases.tp * JONSWAP_TE)[cases.of_record]

@@ -18,7 +18,7 @@ from engine.nearshore.transfer import study_sea
 from engine.progress import Progress, silent
 from engine.project.project import Project
 from engine.project.site import Site
-from engine.report.table import Cell, Table
+from engine.report.table import Cell, Table, figure
 from engine.waves.directions import COMPASS_POINTS
 from ui.tabs.figures import Item, caption
 from ui.tabs.nearshore.maps import open_edges, ray_lines, sea_bed_map, swan_map
@@ -108,7 +108,7 @@ def _marker(point: Point, result: PointOutcome | None, wet: bool = True, selecte
     if result is None:
         colour, detail = ("#ffffff", "Not transferred yet") if wet else ("red", "Not in the water")
         return Marker(point.x, point.y, point.name, colour=colour, selected=selected, detail=detail)
-    detail = f"{result.depth:.3g} m deep, facing {result.facing:.0f}°"
+    detail = f"{figure(result.depth)} m deep, facing {result.facing:.0f}°"
     return Marker(
         point.x, point.y, point.name, result.power, bearing=result.facing, selected=selected, detail=detail
     )
