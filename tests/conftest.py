@@ -1,7 +1,6 @@
 import os
 
-# Before NumPy loads: on a busy machine, BLAS threads double the time of small matrix products.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the program does, before NumPy loads
 
 import numpy as np
 import pytest

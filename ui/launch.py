@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import sys
 from pathlib import Path
 
@@ -10,6 +11,8 @@ from ui.commands import COMMANDS, run_command
 
 
 def main(words: list[str] | None = None) -> int:
+    # Before NumPy loads: on a busy machine, BLAS threads double the time of small matrix products.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     words = sys.argv[1:] if words is None else words
     for stream in (sys.stdout, sys.stderr):
         # A Windows pipe's code page lacks some of the symbols in the tables.

@@ -12,7 +12,7 @@ from engine.errors import InputError
 from engine.memo import memo
 from engine.resource.averages import weighted_quantiles
 from engine.resource.climate import Climate
-from engine.resource.months import MONTH_HOURS, MONTH_NAMES
+from engine.resource.months import MONTH_HOURS, MONTH_NAMES, length_in_words
 from engine.resource.weights import record_weights
 from engine.waves.constants import HOURS_PER_YEAR
 
@@ -97,7 +97,7 @@ def fit_extremes(climate: Climate, percentile: float, gap_hours: float) -> Extre
 
 def _check_length(years: float, years_of_month: Floats) -> None:
     if years < LEAST_YEARS - 0.05:
-        length = f"{years:.1f} years" if years >= 0.95 else f"{years * 365.25:.3g} days"
+        length = length_in_words(years)
         raise InputError(
             f"The record is too short: {length} of data, where {LEAST_YEARS} years is the least. "
             "A few winters say little about the worst storm in fifty."

@@ -6,7 +6,7 @@ from engine.notes import Note, Topic
 from engine.project.site import Site
 from engine.resource.breakwater import Exposure
 from engine.resource.climate import Climate
-from engine.resource.months import MONTH_HOURS, MONTH_LABELS
+from engine.resource.months import MONTH_HOURS, MONTH_LABELS, length_in_words
 from engine.resource.weights import LEAST_MONTH_HOURS, thin_months
 from engine.waves.constants import HOURS_PER_YEAR
 from engine.waves.periods import PERIOD_SYMBOLS, PeriodKind
@@ -70,7 +70,7 @@ def _year_notes(site: Site, climate: Climate) -> Iterator[Note]:
         text = f"Not an annual figure: under {LEAST_MONTH_HOURS:.0f} h of data in {thin}."
         yield Note("year", "part year", f"{text} The mean of the data is stretched over a year.")
     if years < _YEARS_FOR_A_CLIMATE - 0.05:
-        length = f"{years:.1f} years" if years >= 0.95 else f"{years * 365.25:.3g} days"
+        length = length_in_words(years)
         yield Note(
             "year",
             f"only {length}",

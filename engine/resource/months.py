@@ -82,6 +82,12 @@ class Calendar:
         return (slice(start, start + count) for start, count in zip(self.starts, self.counts, strict=True))
 
 
+def length_in_words(years: float) -> str:
+    if years >= 0.95:
+        return f"{years:.1f} years"
+    return f"{years * 365.25:.3g} days" if years * 365.25 >= 2 else f"{years * 365.25 * 24:.3g} h"
+
+
 def make_calendar(time: Times) -> Calendar:
     seconds = time.astype("datetime64[s]", copy=False).view(np.int64)
     months = np.arange(time[0].astype("datetime64[M]"), time[-1].astype("datetime64[M]") + 2)

@@ -4,7 +4,6 @@ import argparse
 from importlib import import_module
 
 from engine.errors import InputError
-from ui.commands.output import say, show
 
 # Name → summary. A command's module is imported only when it is run, which keeps start-up short.
 COMMANDS = {
@@ -19,6 +18,8 @@ COMMANDS = {
 
 def run_command(name: str, words: list[str]) -> int:
     """Run one command and return its exit status."""
+    from ui.commands.output import say, show
+
     module = import_module(f"ui.commands.{name}")
     summary = COMMANDS[name]
     parser = argparse.ArgumentParser(f"waveyield {name}", description=f"{summary[0].upper()}{summary[1:]}.")
