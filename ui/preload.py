@@ -18,8 +18,13 @@ def _page_modules(pages: Pages) -> Iterator[str]:
 def _import_all(progress: Progress) -> None:
     for module in ("ui.importing", *_page_modules(TABS), "ui.reporting", "pandas"):
         progress(0.0, "")
-        import_module(module)
-        gc.freeze()  # or each full collection walks all the libraries' objects, with both threads stopped
+        # Or each full collection walks all the libraries' objects, with both threads stopped.
+        gc.disable()
+        try:
+            import_module(module)
+        finally:
+            gc.freeze()
+            gc.enable()
 
 
 def preload(document: Document, then: Callable[[], object]) -> None:

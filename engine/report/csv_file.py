@@ -8,6 +8,7 @@ from pathlib import Path
 from engine.files import replacing
 from engine.report.table import Cell, Table
 
+_BUFFER_BYTES = 1 << 20  # a stream of small writes starves the window's thread of the interpreter
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -27,7 +28,10 @@ def _field(cell: Cell, decimal_mark: str) -> str:
 def write_rows(path: Path, rows: Iterable[Sequence[Cell]], separator: str = ",") -> None:
     """UTF-8 with the mark that Excel needs for accents. Semicolons come with decimal commas."""
     decimal_mark = "," if separator == ";" else "."
-    with replacing(path) as scratch, scratch.open("w", encoding="utf-8-sig", newline="") as stream:
+    with (
+        replacing(path) as scratch,
+        scratch.open("w", _BUFFER_BYTES, encoding="utf-8-sig", newline="") as stream,
+    ):
         writer = csv.writer(stream, delimiter=separator)
         writer.writerows([_field(cell, decimal_mark) for cell in row] for row in rows)
 

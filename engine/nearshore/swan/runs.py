@@ -22,7 +22,7 @@ def find_swan(given: str = "") -> Path:
     """The program named, or else by SWAN_EXE, or else swan.exe on the search path."""
     name = given or os.environ.get("SWAN_EXE") or "swan.exe"
     path = Path(name).expanduser()
-    found = shutil.which(path.absolute()) if given and path.is_file() else shutil.which(path)
+    found = shutil.which(str(path.absolute() if given and path.is_file() else path))
     if found is None:
         raise InputError(
             f"SWAN was not found: {name} is missing, or is not a program. SWAN does not come with WaveYield: "
