@@ -33,7 +33,6 @@ from engine.readers.points import (
 from engine.readers.units import metres_in
 
 _MOST_CELLS_AT_ONCE = 200
-_NEAR_KM = 10.0
 _LENGTH = re.compile(r"(\d+\.?\d*) *(|m|met\w+|ft|feet|fathoms)", re.ASCII)
 _DEPTH_ATTRIBUTES = ("water_depth", "bottom_depth", "site_nominal_depth", "sea_floor_depth_below_sea_level")
 
@@ -44,7 +43,7 @@ FindWet = Callable[[], Mask]
 def choose_places(layout: Layout, wanted: Sequence[str], find_wet: FindWet) -> list[Place]:
     shape = _shape(layout)
     if math.prod(shape) == 1:
-        places = stations_by_rows(layout) or [_only_place(layout, wanted)]
+        places = stations_by_rows(layout) or [_only_place(layout)]
     elif _is_grid(layout):
         return _cells(layout, wanted, find_wet)
     else:
@@ -199,18 +198,15 @@ def _stations(layout: Layout) -> list[Place]:
     return places
 
 
-def _only_place(layout: Layout, wanted: Sequence[str]) -> Place:
+def _only_place(layout: Layout) -> Place:
     position = []
     for axis, short in ((layout.latitude, "lat"), (layout.longitude, "lon")):
         limits = {*layout.dataset.attrs.numbers(f"geospatial_{short}_min")}
         limits |= {*layout.dataset.attrs.numbers(f"geospatial_{short}_max")}
         position.append(middle_value(axis.read()) if axis else limits.pop() if len(limits) == 1 else math.nan)
-    asked = parse_position(wanted[0]) if wanted else None
-    away = float(_distances(np.array(position[0]), np.array(position[1]), *asked, True)) if asked else 0.0
-    note = f"The file's only point is {away:,.0f} km from {wanted[0]}." if away > _NEAR_KM else ""
-    north, east = layout.latitude, layout.longitude
+    north, east, note = layout.latitude, layout.longitude, ""
     if north and east and north.dims == east.dims:
-        note = f"{note} {track_note(north.read().ravel(), east.read().ravel())}".strip()
+        note = track_note(north.read().ravel(), east.read().ravel())
     return Place(point_at("", position[0], position[1]), dict.fromkeys(layout.point_dims, 0), note=note)
 
 

@@ -77,12 +77,14 @@ def choose_points(file_name: str, points: Sequence[Point], wanted: Sequence[str]
 
 
 def mismatch(point: Point, wanted: str) -> str:
-    """A warning if the point that was read lies far from the position that was asked for."""
+    """A warning if the point that was read is not, or lies far from, the one that was asked for."""
     position = parse_position(wanted)
     if position and point.latitude is not None and point.longitude is not None:
         away = float(distance_km(*position, point.latitude, point.longitude))
         return f"The data are from {away:,.0f} km away from {wanted}." if away > _NEAR_KM else ""
-    return ""
+    if "," in wanted or _squeezed(wanted) in map(_squeezed, ("all", point.name, *point.aliases)):
+        return ""
+    return f'The data are from the file\'s only point, which it does not call "{wanted}".'
 
 
 def track_note(latitudes: Floats, longitudes: Floats) -> str:

@@ -50,7 +50,8 @@ def chosen_points(
     chosen: list[tuple[Point, Indices | slice]] = []
     for index in choose_points(plan.sheet.name, points, wanted):
         rows = np.flatnonzero(group == group[firsts[index]])
-        chosen.append((replace(_place(plan, arrays, rows), name=points[index].name), rows))
+        named = points[index]
+        chosen.append((replace(_place(plan, arrays, rows), name=named.name, aliases=named.aliases), rows))
     return chosen
 
 

@@ -101,6 +101,7 @@ def test_an_option_that_misses_its_mark_is_not_passed_over(read):
     with pytest.raises(InputError, match='A unit is given for "hsig"'):
         read(text, units={"hsig": "ft"})
     assert "The data are from 111 km away from 42,-9." in read(text, points=("42,-9",)).source.warnings
+    assert any('not call "B2"' in note for note in read(text, points=("B2",)).source.warnings)
 
 
 def test_too_many_records_are_refused(read, monkeypatch):
