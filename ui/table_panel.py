@@ -73,8 +73,8 @@ class _Model(QAbstractTableModel):
                 lines = textwrap.wrap(name, 9, break_long_words=False)
             return "\n".join([*lines, f"({unit}"] if bracket else lines)
         if role == _Role.TextAlignmentRole:
-            words = all(isinstance(row[section], str | None) for row in self.table.rows[:20])
-            side = Qt.AlignmentFlag.AlignLeft if words else Qt.AlignmentFlag.AlignRight
+            kinds = {type(row[section]) for row in self.table.rows[:20]} - {type(None)}
+            side = Qt.AlignmentFlag.AlignLeft if kinds == {str} else Qt.AlignmentFlag.AlignRight
             return side | Qt.AlignmentFlag.AlignBottom
         return plain_tip(heading) if role == _Role.ToolTipRole else None
 

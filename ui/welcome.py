@@ -4,15 +4,28 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QIcon, QPainter, QPixmap, QShowEvent
 from PySide6.QtWidgets import QCommandLinkButton, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from ui.preferences import recent_projects
 from widgets.text import Label, menu_text, plain_tip
+from widgets.theme import DARK
 
 _WIDTH = 560
 _RECENT = 5
+
+
+def _arrow() -> QIcon:
+    """Qt's own is black, and is lost on a dark window."""
+    picture = QPixmap(48, 48)
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(DARK.colour("accent"))
+        painter.drawPolygon([QPoint(14, 6), QPoint(40, 22), QPoint(14, 38)])
+    return QIcon(picture)
 
 
 class Welcome(QWidget):
@@ -32,6 +45,7 @@ class Welcome(QWidget):
         for button, (_, _, action) in zip(self.buttons, choices, strict=True):
             button.setFixedWidth(_WIDTH)
             button.setAutoDefault(True)
+            button.setIcon(_arrow())
             button.clicked.connect(lambda _=False, action=action: action())
             column.addWidget(button)
         self._recent = QVBoxLayout()

@@ -9,6 +9,8 @@ from engine.arrays import Floats, Indices, Mask
 from engine.devices.device import Device, Matrix
 from engine.resource.bins import bin_numbers, edges_around
 
+DEPTH_SLACK = 0.0025  # a depth that reads as 20.0 m suits a device for up to 20 m
+
 
 def at_scale(device: Device) -> Device:
     """The device at its Froude scale λ: lengths × λ, periods × √λ, power × λ^3.5."""
@@ -138,8 +140,8 @@ def delivered_power(device: Device, values: Floats, hs: Floats, waves: Floats | 
 
 def unsuited_to(device: Device, depth: float | None) -> str | None:
     """Why a device already `at_scale` cannot stand at a depth. None if it can, or the depth is unknown."""
-    if depth is not None and device.min_depth is not None and depth < device.min_depth:
+    if depth is not None and device.min_depth is not None and depth < device.min_depth * (1 - DEPTH_SLACK):
         return f"needs {device.min_depth:.4g} m of water or more"
-    if depth is not None and device.max_depth is not None and depth > device.max_depth:
+    if depth is not None and device.max_depth is not None and depth > device.max_depth * (1 + DEPTH_SLACK):
         return f"needs {device.max_depth:.4g} m of water or less"
     return None

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from engine.arrays import Floats
+from engine.devices.lookup import DEPTH_SLACK
 from engine.memo import memo
 from engine.region.study import Maps
 from engine.waves.constants import HOURS_PER_YEAR
@@ -49,8 +50,9 @@ def suited(maps: Maps) -> np.ndarray:
     fits = np.empty(maps.device_power.shape, bool)
     ashore = maps.shore_distance <= _SHORELINE_CELLS * maps.grid.cell_km
     for cells, device in zip(fits, maps.devices, strict=True):
-        too_deep = maps.depth > (np.inf if device.max_depth is None else device.max_depth)
-        cells[:] = maps.sea & ~(maps.depth < (device.min_depth or 0)) & ~too_deep
+        least, most = device.min_depth or 0.0, np.inf if device.max_depth is None else device.max_depth
+        unsuited = (maps.depth < least * (1 - DEPTH_SLACK)) | (maps.depth > most * (1 + DEPTH_SLACK))
+        cells[:] = maps.sea & ~unsuited
         cells &= ashore | (not device.on_shore)
     return fits
 

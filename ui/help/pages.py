@@ -9,7 +9,7 @@ import resources
 # In the order of the work. A page that is not named here comes after them.
 _READING_ORDER = (
     *("getting-started", "formats", "data", "devices", "owc", "compare-and-report", "nearshore"),
-    *("screening", "methods", "commands", "python", "project-file", "install"),
+    *("screening", "methods", "commands", "python", "project-file", "install", "validation"),
 )
 
 

@@ -120,7 +120,7 @@ class ChartView(pg.GraphicsView):
         painter.resetTransform()
         painter.drawPixmap(0, 0, self._current_picture())
         theme, whole = theme_of(self), QRectF(self.viewport().rect()).adjusted(0.5, 0.5, -0.5, -0.5)
-        painter.setPen(theme.colour("accent" if self.hasFocus() else "grid"))
+        painter.setPen(theme.colour("grid"))
         painter.drawRect(whole)
         if self._pointer is not None and (text := self.readout(self._pointer)):
             painter.setFont(chart_font())

@@ -9,6 +9,7 @@ from scipy.interpolate import RegularGridInterpolator
 
 from engine.devices.editing import with_matrix
 from engine.devices.library import find_device
+from engine.devices.lookup import unsuited_to
 from engine.devices.performance import device_output, device_yield
 from engine.project.project import Settings
 from engine.resource.settings import Breakwater
@@ -99,3 +100,8 @@ def test_a_yield_from_winter_directions_alone_says_that_it_is_not_annual(small, 
     assert walled.mean_power() == approx(80)
     assert "729 of 1,461" in walled.notes[0].text and "not an annual figure" in walled.notes[0].text
     assert not device_yield(site, small, PLAIN).notes
+
+
+@pytest.mark.parametrize(("depth", "suits"), [(20.04, True), (20.1, False), (9.98, True), (9.9, False)])
+def test_a_point_on_the_contour_of_a_depth_limit_is_suited(depth, suits):
+    assert (unsuited_to(find_device("oyster"), depth) is None) == suits
