@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from engine.errors import InputError
 from engine.files import explain, replacing
+from engine.hdf5_heaps import check_heaps
 from engine.progress import Progress, part, silent
 from engine.project.hdf5_values import Tick, read_fields, write_fields
 from engine.project.project import Project
@@ -68,6 +69,7 @@ def open_project(path: str | os.PathLike[str], progress: Progress = silent) -> P
         if not _HDF5_SIGNATURE.startswith(head):
             raise _foreign(path)
         try:
+            check_heaps(stream, path.stat().st_size)
             with h5py.File(stream, "r") as file:
                 _check_format(file, path)
                 tick = _ticks(progress, 2 * path.stat().st_size, f"Opening {path.name}")

@@ -1,8 +1,6 @@
 """Opening NetCDF 3 and 4 files, and reading parts of their variables as plain numbers."""
 
 import math
-import re
-import struct
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field, replace
@@ -14,6 +12,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.errors import InputError
 from engine.files import explain
+from engine.hdf5_heaps import check_heaps
 
 Index = Mapping[str, int | slice]
 """What to read along each named dimension. The dimensions that it does not name are read whole."""
@@ -233,7 +232,8 @@ def _open_hdf5(path: Path, name: str, closing: ExitStack) -> Dataset:
     import h5netcdf
     import h5py
 
-    _check_heaps(path)
+    with path.open("rb") as stream:
+        check_heaps(stream, _HEAP_SEARCH_BYTES)
     # Without a lock, which network drives refuse.
     hdf5 = closing.enter_context(h5py.File(path, "r", locking=False))
     if _points_elsewhere(hdf5):
@@ -253,20 +253,6 @@ def _group(group: Any, hdf5: Any, parent: Dataset) -> Dataset:
     return replace(
         dataset, groups={key: _group(inner, hdf5[key], dataset) for key, inner in group.groups.items()}
     )
-
-
-def _check_heaps(path: Path) -> None:
-    """HDF5 loops for ever on a global heap with an empty object, such as a run of zeros leaves."""
-    with path.open("rb") as stream:
-        head = stream.read(_HEAP_SEARCH_BYTES)
-    for heap in re.finditer(b"GCOL\x01\0\0\0(.{8})", head, re.DOTALL):
-        at, end = heap.end(), heap.start() + int.from_bytes(heap[1], "little")
-        while at + 16 <= min(end, len(head)):
-            number, size = struct.unpack_from("<H6xQ", head, at)
-            step = 16 + -(-size // 8) * 8 if number else size
-            at += step
-            if not step or at > end:
-                raise ValueError("damaged global heap")
 
 
 def _points_elsewhere(hdf5: Any) -> bool:

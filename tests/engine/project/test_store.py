@@ -104,6 +104,15 @@ def test_a_changed_byte_in_the_series_is_noticed(saved):
         open_project(saved)
 
 
+def test_a_run_of_zeros_among_the_names_is_refused_and_does_not_hang(saved):
+    content = bytearray(saved.read_bytes())
+    heap = content.index(b"GCOL")
+    content[heap + 40 : heap + 200] = bytes(160)
+    saved.write_bytes(content)
+    with pytest.raises(InputError, match="damaged"):
+        open_project(saved)
+
+
 def test_newer_foreign_and_missing_files_say_so(saved):
     with h5py.File(saved, "r+") as file:
         file.attrs["format_version"] = 2
