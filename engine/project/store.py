@@ -2,8 +2,10 @@
 
 import io
 import os
+import struct
+import zlib
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, BinaryIO
 
 from engine.errors import InputError
 from engine.files import explain, replacing
@@ -22,7 +24,9 @@ FORMAT = "WaveYield project"
 FORMAT_VERSION = 1
 
 _HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
-_WRITE_BYTES = 8 << 20
+_BLOCK_BYTES = 8 << 20
+# After the HDF5 data: a mark, their length and their CRC-32. HDF5 can crash or hang on a damaged index.
+_SEAL, _SEAL_MARK = struct.Struct("<8sQI"), b"WYPCRC32"
 
 
 def is_project(path: Path) -> bool:
@@ -48,10 +52,12 @@ def save_project(
                 file.create_group("results"), project, lambda done, _: progress(0.6 + 0.3 * done, message)
             )
     with replacing(path) as scratch, scratch.open("wb") as stream:
-        content = image.getbuffer()
-        for start in range(0, len(content), _WRITE_BYTES):
+        content, checksum = image.getbuffer(), 0
+        for start in range(0, len(content), _BLOCK_BYTES):
             progress(0.9 + 0.1 * start / len(content), message)
-            stream.write(content[start : start + _WRITE_BYTES])
+            stream.write(block := content[start : start + _BLOCK_BYTES])
+            checksum = zlib.crc32(block, checksum)
+        stream.write(_SEAL.pack(_SEAL_MARK, len(content), checksum))
 
 
 def open_project(path: str | os.PathLike[str], progress: Progress = silent) -> Project:
@@ -69,7 +75,7 @@ def open_project(path: str | os.PathLike[str], progress: Progress = silent) -> P
         if not _HDF5_SIGNATURE.startswith(head):
             raise _foreign(path)
         try:
-            check_heaps(stream, path.stat().st_size)
+            _check_seal(stream)
             with h5py.File(stream, "r") as file:
                 _check_format(file, path)
                 tick = _ticks(progress, 2 * path.stat().st_size, f"Opening {path.name}")
@@ -98,6 +104,20 @@ class _Refused(InputError):
 
 def _foreign(path: Path) -> InputError:
     return _Refused(f"{path.name} is not a WaveYield project. If it holds wave data, add it as a wave file.")
+
+
+def _check_seal(stream: BinaryIO) -> None:
+    size = stream.seek(0, os.SEEK_END)
+    stream.seek(max(size - _SEAL.size, 0))
+    mark, length, expected = _SEAL.unpack(stream.read().ljust(_SEAL.size))
+    if (mark, length) != (_SEAL_MARK, size - _SEAL.size):
+        check_heaps(stream, size)  # another program has written to it, which takes the seal off
+        return
+    checksum = stream.seek(0)
+    for start in range(0, length, _BLOCK_BYTES):
+        checksum = zlib.crc32(stream.read(min(_BLOCK_BYTES, length - start)), checksum)
+    if checksum != expected:
+        raise ValueError("its checksum does not match")
 
 
 def _check_format(file: "h5py.File", path: Path) -> None:

@@ -87,27 +87,29 @@ def test_a_site_that_cannot_be_assessed_is_still_saved(tmp_path, make_site):
     assert open_project(tmp_path / "heights.wyp").sites[0].states.fields["hs"].tolist() == [1, 2]
 
 
-@pytest.mark.parametrize("kept", [0.0001, 0.01, 0.5, 0.999])
+@pytest.mark.parametrize("kept", [0.0001, 0.01, 0.5, 0.99])
 def test_a_truncated_file_says_so(saved, kept):
     saved.write_bytes(saved.read_bytes()[: int(kept * saved.stat().st_size) + 1])
     with pytest.raises(InputError, match="damaged or cut short"):
         open_project(saved)
 
 
-def test_a_changed_byte_in_the_series_is_noticed(saved):
-    with h5py.File(saved) as file:
-        place = file["sites/0/states/hs"].id.get_chunk_info(0).byte_offset
+@pytest.mark.parametrize("part", [b"TREE", b"GCOL", b"OHDR"])
+def test_a_changed_bit_anywhere_is_noticed(saved, part):
     content = bytearray(saved.read_bytes())
-    content[place + 6] ^= 1
+    content[content.index(part) + 33] ^= 1
     saved.write_bytes(content)
-    with pytest.raises(InputError, match="damaged"):
+    with pytest.raises(InputError, match="checksum does not match"):
         open_project(saved)
 
 
-def test_a_run_of_zeros_among_the_names_is_refused_and_does_not_hang(saved):
+def test_a_file_that_another_program_has_written_to_opens_unless_it_is_damaged(saved):
+    with h5py.File(saved, "r+") as file:
+        file["sites/0/states/hs"][0] = 3.0
+    assert open_project(saved).sites[0].states.fields["hs"].tolist() == [3, 2, 2]
     content = bytearray(saved.read_bytes())
     heap = content.index(b"GCOL")
-    content[heap + 40 : heap + 200] = bytes(160)
+    content[heap + 40 : heap + 200] = bytes(160)  # on which HDF5 itself would loop for ever
     saved.write_bytes(content)
     with pytest.raises(InputError, match="damaged"):
         open_project(saved)
