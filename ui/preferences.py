@@ -6,6 +6,8 @@ from PySide6.QtCore import QSettings
 
 from engine.files import user_folder
 
+CSV_SEPARATORS = {",": "Commas, with decimal points", ";": "Semicolons, with decimal commas"}
+
 _MOST_RECENT = 8
 
 

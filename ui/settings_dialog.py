@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from ui.document import Document
-from ui.preferences import csv_separator, set_csv_separator
+from ui.preferences import CSV_SEPARATORS, csv_separator, set_csv_separator
 from widgets.form import Form
 
 
@@ -24,8 +24,7 @@ class SettingsDialog(QDialog):
             "Water density", "kg/m³", 900, 1300, lambda value: self._edit(density=value)
         )
         form.heading("This computer")
-        separators = {",": "Commas, with decimal points", ";": "Semicolons, with decimal commas"}
-        form.choice("CSV files", separators, set_csv_separator).show_value(csv_separator())
+        form.choice("CSV files", CSV_SEPARATORS, set_csv_separator).show_value(csv_separator())
         self.weighting.show_value(settings.weighting)
         self.density.show_value(settings.density)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)

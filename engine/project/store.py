@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from engine.errors import InputError
 from engine.files import explain, replacing
-from engine.hdf5_heaps import check_heaps
+from engine.hdf5_bytes import HDF5_SIGNATURE, check_heaps
 from engine.progress import Progress, part, silent
 from engine.project.hdf5_values import Tick, read_fields, write_fields
 from engine.project.project import Project
@@ -23,7 +23,6 @@ SUFFIX = ".wyp"
 FORMAT = "WaveYield project"
 FORMAT_VERSION = 1
 
-_HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _BLOCK_BYTES = 8 << 20
 # After the HDF5 data: a mark, their length and their CRC-32. HDF5 can crash or hang on a damaged index.
 _SEAL, _SEAL_MARK = struct.Struct("<8sQI"), b"WYPCRC32"
@@ -31,6 +30,24 @@ _SEAL, _SEAL_MARK = struct.Struct("<8sQI"), b"WYPCRC32"
 
 def is_project(path: Path) -> bool:
     return path.suffix.lower() == SUFFIX
+
+
+def holds_project(path: Path) -> bool:
+    """By its suffix or, since --save takes any name, by its content."""
+    if is_project(path):
+        return True
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as stream:
+            if stream.read(len(HDF5_SIGNATURE)) != HDF5_SIGNATURE:
+                return False
+        import h5py
+
+        with h5py.File(path, "r") as file:
+            return str(file.attrs.get("format")) == FORMAT
+    except (OSError, KeyError, RuntimeError):
+        return False
 
 
 def save_project(
@@ -70,9 +87,9 @@ def open_project(path: str | os.PathLike[str], progress: Progress = silent) -> P
     except OSError as error:
         raise InputError(f"Could not open {path}: {explain(error)}.") from error
     with stream:
-        if not (head := stream.read(len(_HDF5_SIGNATURE))):
+        if not (head := stream.read(len(HDF5_SIGNATURE))):
             raise InputError(f"{path.name} is empty. Open a backup, or an earlier copy.")
-        if not _HDF5_SIGNATURE.startswith(head):
+        if not HDF5_SIGNATURE.startswith(head):
             raise _foreign(path)
         try:
             _check_seal(stream)

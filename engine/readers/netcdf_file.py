@@ -12,13 +12,12 @@ import numpy as np
 from engine.arrays import Floats
 from engine.errors import InputError
 from engine.files import explain
-from engine.hdf5_heaps import check_heaps
+from engine.hdf5_bytes import HDF5_SIGNATURE, check_heaps
 
 Index = Mapping[str, int | slice]
 """What to read along each named dimension. The dimensions that it does not name are read whole."""
 
 MOST_VALUES = 200_000_000  # in one read: 1.6 GB
-_HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _CLASSIC_SIGNATURES = (b"CDF\x01", b"CDF\x02")
 _CDF5_SIGNATURE = b"CDF\x05"
 _HEAP_SEARCH_BYTES = 2**24
@@ -28,7 +27,7 @@ _UNWRITTEN_INTEGER = {"i2": -32767, "i4": -2147483647, "u2": 65535}
 
 def is_netcdf(head: bytes) -> bool:
     """Whether a file that starts with these bytes is NetCDF, or some other HDF5 file."""
-    return head.startswith((_HDF5_SIGNATURE, _CDF5_SIGNATURE, *_CLASSIC_SIGNATURES))
+    return head.startswith((HDF5_SIGNATURE, _CDF5_SIGNATURE, *_CLASSIC_SIGNATURES))
 
 
 @contextmanager
@@ -176,7 +175,7 @@ def open_netcdf(path: Path, name: str = "") -> Iterator[Dataset]:
         raise InputError(f"{name} is not a NetCDF file. If it was downloaded, the download may have failed.")
     with ExitStack() as closing:
         with _reporting_damage(name):
-            dataset = (_open_hdf5 if head == _HDF5_SIGNATURE else _open_classic)(path, name, closing)
+            dataset = (_open_hdf5 if head == HDF5_SIGNATURE else _open_classic)(path, name, closing)
         yield dataset
 
 

@@ -2,7 +2,6 @@
 
 import logging
 import operator
-import os
 import pickle
 import site
 import time
@@ -17,6 +16,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from engine.errors import InputError
+from engine.machine import usable_cores
 
 Result = TypeVar("Result")
 
@@ -56,8 +56,7 @@ def _as_dask_task(task: Callable[[], Any]) -> Any:
 
 @contextmanager
 def local_threads() -> Iterator[Scheduler]:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    threads = min(cores, _MOST_THREADS)
+    threads = min(usable_cores(), _MOST_THREADS)
     pool = ThreadPoolExecutor(threads, "screen")
     try:
         yield Scheduler(

@@ -13,7 +13,7 @@ from engine.errors import InputError
 from engine.files import make_folder
 from engine.project.project import Project
 from engine.project.site import Site
-from engine.project.store import FORMAT, SUFFIX, is_project, open_project, save_project
+from engine.project.store import SUFFIX, holds_project, is_project, open_project, save_project
 from engine.readers.options import FLAGS
 from engine.readers.sites import read_stations
 from engine.report.folder import PDF, refuse_to_overwrite
@@ -22,6 +22,7 @@ from engine.report.table import Table
 from engine.waves.periods import PERIOD_KINDS
 from ui.commands.output import ConsoleProgress, Output, say
 from ui.commands.reading import add_import_flags, import_options
+from ui.commands.saving import replaces_project
 
 _SHORT_HEADINGS = {
     "energy": "MWh/year",
@@ -85,33 +86,10 @@ def run(arguments: argparse.Namespace) -> Output:
     return Output(data, [] if arguments.json else list(_readable(project, assessments)), warnings)
 
 
-def _holds_project(path: Path) -> bool:
-    """By its suffix or, since --save takes any name, by its content."""
-    if is_project(path):
-        return True
-    try:
-        if not path.is_file():
-            return False
-        with path.open("rb") as stream:
-            if stream.read(4) != b"\x89HDF":
-                return False
-        import h5py
-
-        with h5py.File(path, "r") as file:
-            return str(file.attrs.get("format")) == FORMAT
-    except (OSError, KeyError, RuntimeError):
-        return False
-
-
 def _refuse_to_lose_work(arguments: argparse.Namespace, loaded: Project, project: Project) -> None:
     path = arguments.save
-    try:
-        if not (path.is_file() and path.stat().st_size):
-            return
-    except OSError:
-        return  # saving will say what is wrong
-    if not _holds_project(path):
-        raise InputError(f"{path} is not a project, and --save would replace it. Give a new name.")
+    if not replaces_project(path):
+        return
     lost = [device.name for device in loaded.devices if project.device(device.id) is None]
     if lost and not arguments.overwrite and any(map(path.samefile, arguments.files)):
         raise InputError(
@@ -162,7 +140,7 @@ def _load(arguments: argparse.Namespace) -> Project:
     files = arguments.files
     if bool(files) == arguments.example:
         raise InputError("Give wave files, a project, or --example.")
-    if files and not any(map(_holds_project, files)):
+    if files and not any(map(holds_project, files)):
         return Project(devices=bundled_devices()).adding_sites(
             read_stations(files, import_options(arguments))
         )

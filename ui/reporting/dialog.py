@@ -11,7 +11,7 @@ from engine.progress import Progress
 from engine.report.folder import holds_an_export
 from ui.document import Document
 from ui.file_dialogs import folder_to_use
-from ui.preferences import csv_separator, preferences, set_csv_separator
+from ui.preferences import CSV_SEPARATORS, csv_separator, preferences, set_csv_separator
 from ui.reporting.options import DEFAULT_TITLE, SECTIONS, ExportOptions
 from widgets.charts.render import PRINT_PIXELS
 from widgets.fields import CheckField
@@ -19,7 +19,6 @@ from widgets.form import Form, show_row
 from widgets.text import ask, show_message
 
 _SIZES = {1200: "screen", PRINT_PIXELS: "print", 4000: "poster"}
-_SEPARATORS = {",": "Commas, with decimal points", ";": "Semicolons, with decimal commas"}
 
 
 class ExportDialog(QDialog):
@@ -42,7 +41,7 @@ class ExportDialog(QDialog):
         self.sections = self._add_sections(form)
         self.every_chart = form.check("Print every figure in the report, not only the main ones")
         sizes = {pixels: f"{pixels} pixels wide, for {use}" for pixels, use in _SIZES.items()}
-        self.pixels, self.separator = form.choice("PNG size", sizes), form.choice("CSV files", _SEPARATORS)
+        self.pixels, self.separator = form.choice("PNG size", sizes), form.choice("CSV files", CSV_SEPARATORS)
         show_row(self.title, documents)
         show_row(self.every_chart, documents)
         self._show_defaults()

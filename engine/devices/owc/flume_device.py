@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.arrays import Floats, Indices
 from engine.devices.device import Device, Matrix
+from engine.devices.matrix_cells import MOST_BINS
 from engine.devices.owc.flume import FlumeSettings, RunResult, run_warnings, work_up
 from engine.devices.owc.flume_runs import Runs
 from engine.errors import InputError
@@ -17,7 +18,6 @@ from engine.resource.bins import EDGE_SLACK
 
 _NEW_ORIFICE = 1.08  # a step in B* that scatter does not explain; López's closest two differ by 1.21
 _WIDE_SCATTER = 1.25
-_MOST_BINS = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,8 +125,8 @@ def _axis(values: Floats, step: float) -> tuple[Floats, Indices]:
     position = values * EDGE_SLACK / step
     shift = 0.5 if np.abs(position - position.round()).mean() < 0.2 and position.min() >= 0.5 else 0.0
     numbers = np.floor(position + shift).astype(int)
-    if np.ptp(numbers) >= _MOST_BINS:
-        raise InputError(f"Bins of {step:g} would number over {_MOST_BINS} along one side. Use larger ones.")
+    if np.ptp(numbers) >= MOST_BINS:
+        raise InputError(f"Bins of {step:g} would number over {MOST_BINS} along one side. Use larger ones.")
     first = numbers.min()
     centres = step * (np.arange(first, max(numbers.max(), first + 1) + 1) + 0.5 - shift)
     return centres.round(9), numbers - first

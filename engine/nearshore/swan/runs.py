@@ -10,6 +10,7 @@ from pathlib import Path
 
 from engine.errors import InputError
 from engine.files import explain
+from engine.machine import usable_cores
 from engine.nearshore.swan.decks import OUTPUTS, Deck, Plan
 from engine.nearshore.swan.outputs import judge
 from engine.progress import Progress, silent
@@ -49,7 +50,7 @@ def run_plan(
             minutes = int(time.monotonic() - last_finish) // 60
             stalled = f", none in the last {minutes} min" * (minutes >= _QUIET_MINUTES)
             progress(done / total, f"Running SWAN: {done:,} of {total:,} cases done{stalled}")
-            while waiting and len(running) < (workers or _cores()):
+            while waiting and len(running) < (workers or usable_cores()):
                 decks = waiting.popleft()
                 running[_start(swan, folder / decks[0].folder)] = decks
             time.sleep(_POLL_SECONDS)
@@ -63,10 +64,6 @@ def run_plan(
         for process in running:
             process.kill()
             process.wait()
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _start(swan: Path, folder: Path) -> "subprocess.Popen[bytes]":

@@ -1,42 +1,36 @@
 """Asking for a point's position, or for a contour to spread points along."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.nearshore.bathymetry import Bathymetry
 from engine.nearshore.study import MOST_POINTS
 from widgets.charts.map import coordinate_names
-from widgets.form import Form
+from widgets.matrix_dialogs import Question
 
 FARTHEST = 1e8  # m; no coordinate is larger
 
 Entry = tuple[str, str, float, float, float]  # label, unit, lowest, highest, and the value to start from
 
 
-class TwoNumbers(QDialog):
-    def __init__(self, parent: QWidget, title: str, note: str, *entries: Entry) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(title)
-        form = Form()
-        form.note(note)
-        self.fields = [form.number(*entry[:4]) for entry in entries]
-        for field, entry in zip(self.fields, entries, strict=True):
-            field.show_value(entry[4])
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        self.finished.connect(self.deleteLater)
-        layout = QVBoxLayout(self)
-        layout.addWidget(form)
-        layout.addWidget(buttons)
-        self.setMinimumWidth(320)
-
-    def ask(self, then: Callable[[float, float], object]) -> None:
+class TwoNumbers(Question):
+    def __init__(
+        self,
+        parent: QWidget,
+        title: str,
+        note: str,
+        entries: Iterable[Entry],
+        then: Callable[[float, float], object],
+    ) -> None:
+        super().__init__(parent, title, lambda: None)
+        self.form.note(note)
+        self.fields = []
+        for label, unit, low, high, start in entries:
+            self.fields.append(self.form.number(label, unit, low, high))
+            self.fields[-1].show_value(start)
         self.accepted.connect(lambda: then(*(field.value or 0.0 for field in self.fields)))
-        self.open()
+        self.setMinimumWidth(320)
 
 
 def ask_position(parent: QWidget, bed: Bathymetry, then: Callable[[float, float], object]) -> None:
@@ -49,12 +43,11 @@ def ask_position(parent: QWidget, bed: Bathymetry, then: Callable[[float, float]
         if bed.geographic
         else "In the grid's coordinates."
     )
-    TwoNumbers(parent, "Add a point", note, *entries).ask(then)
+    TwoNumbers(parent, "Add a point", note, entries, then).open()
 
 
 def ask_contour(parent: QWidget, then: Callable[[float, int], object]) -> None:
     note = "The points are spaced evenly along the longest piece of the contour."
     entries = ("Depth", "m", 0.5, 5000, 15), ("Points", "", 1, MOST_POINTS, 10)
-    TwoNumbers(parent, "Add points along a contour", note, *entries).ask(
-        lambda depth, count: then(depth, round(count))
-    )
+    title = "Add points along a contour"
+    TwoNumbers(parent, title, note, entries, lambda depth, count: then(depth, round(count))).open()
