@@ -4,6 +4,7 @@ import struct
 from typing import BinaryIO
 
 HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+QUICK_REACH = 16 << 20  # of a file that may be far too large to search whole
 
 _HEAP_MARK = b"GCOL\x01\0\0\0"
 _BLOCK_BYTES = 4 << 20

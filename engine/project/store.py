@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from engine.errors import InputError
 from engine.files import explain, replacing
-from engine.hdf5_bytes import HDF5_SIGNATURE, check_heaps
+from engine.hdf5_bytes import HDF5_SIGNATURE, QUICK_REACH, check_heaps
 from engine.progress import Progress, part, silent
 from engine.project.hdf5_values import Tick, read_fields, write_fields
 from engine.project.project import Project
@@ -42,11 +42,12 @@ def holds_project(path: Path) -> bool:
         with path.open("rb") as stream:
             if stream.read(len(HDF5_SIGNATURE)) != HDF5_SIGNATURE:
                 return False
+            check_heaps(stream, QUICK_REACH)
         import h5py
 
         with h5py.File(path, "r") as file:
             return str(file.attrs.get("format")) == FORMAT
-    except (OSError, KeyError, RuntimeError):
+    except (OSError, KeyError, RuntimeError, ValueError):
         return False
 
 

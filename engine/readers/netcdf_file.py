@@ -12,7 +12,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.errors import InputError
 from engine.files import explain
-from engine.hdf5_bytes import HDF5_SIGNATURE, check_heaps
+from engine.hdf5_bytes import HDF5_SIGNATURE, QUICK_REACH, check_heaps
 
 Index = Mapping[str, int | slice]
 """What to read along each named dimension. The dimensions that it does not name are read whole."""
@@ -20,7 +20,6 @@ Index = Mapping[str, int | slice]
 MOST_VALUES = 200_000_000  # in one read: 1.6 GB
 _CLASSIC_SIGNATURES = (b"CDF\x01", b"CDF\x02")
 _CDF5_SIGNATURE = b"CDF\x05"
-_HEAP_SEARCH_BYTES = 2**24
 _UNWRITTEN_FLOAT = 9.9e36  # NetCDF fills with 9.97e36 where nothing was written
 _UNWRITTEN_INTEGER = {"i2": -32767, "i4": -2147483647, "u2": 65535}
 
@@ -232,7 +231,7 @@ def _open_hdf5(path: Path, name: str, closing: ExitStack) -> Dataset:
     import h5py
 
     with path.open("rb") as stream:
-        check_heaps(stream, _HEAP_SEARCH_BYTES)
+        check_heaps(stream, QUICK_REACH)
     # Without a lock, which network drives refuse.
     hdf5 = closing.enter_context(h5py.File(path, "r", locking=False))
     if _points_elsewhere(hdf5):

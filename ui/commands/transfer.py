@@ -22,9 +22,11 @@ from engine.nearshore.swan.series import transfer_by_swan
 from engine.nearshore.transfer import Setup, Transfer, set_up, transfer_by_rays
 from engine.progress import part
 from engine.project.project import Project, Settings
+from engine.project.store import save_project
 from engine.readers import read_sites
 from ui.commands.output import ConsoleProgress, Output
 from ui.commands.reading import add_import_flags, import_options
+from ui.commands.saving import replaces_project
 
 _SWAN_ONLY = ("swan", "energy_share", "wind", "triads", "diffraction", "nest", "write_decks", "read_results")
 
@@ -89,6 +91,8 @@ def _settings(arguments: argparse.Namespace) -> TransferSettings:
 
 
 def run(arguments: argparse.Namespace) -> Output:
+    if arguments.save:
+        replaces_project(arguments.save)  # refuses any other file before the long run
     settings, progress = _settings(arguments), ConsoleProgress()
     runs_swan = settings.model == "swan" and not (arguments.write_decks or arguments.read_results)
     swan = find_swan(arguments.swan or "") if runs_swan else None
@@ -121,7 +125,6 @@ def run(arguments: argparse.Namespace) -> Output:
 
 def _save(path: Path, setup: Setup, transfer: Transfer) -> None:
     from engine.devices.library import bundled_devices
-    from engine.project.store import save_project
 
     project = Project((setup.offshore.site,), bundled_devices())
     save_project(with_transfer(replace(project, nearshore=setup.study), transfer), path)

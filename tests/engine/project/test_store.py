@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from engine import Breakwater, Cancelled, InputError, Project, Settings, assess, open_project, save_project
 from engine.project.site import Source, SourceFile
+from engine.project.store import holds_project
 from engine.resource.settings import Correction, Exclusion
 from engine.waves.states import Spectra
 
@@ -113,6 +114,7 @@ def test_a_file_that_another_program_has_written_to_opens_unless_it_is_damaged(s
     saved.write_bytes(content)
     with pytest.raises(InputError, match="damaged"):
         open_project(saved)
+    assert not holds_project(saved.rename(saved.with_suffix(".nc")))
 
 
 def test_newer_foreign_and_missing_files_say_so(saved):

@@ -66,3 +66,11 @@ def test_results_never_replace_an_input(command, tmp_path, capsys):
     (tmp_path / "points.csv").write_text("name,x,y\noffshore,0,400\n")
     assert main([*command[:-1], str(tmp_path)]) == 2
     assert "would replace" in capsys.readouterr().err
+
+
+def test_save_never_replaces_a_file_that_is_not_a_project(command, tmp_path, capsys):
+    offshore = tmp_path / "offshore.csv"
+    before = offshore.read_bytes()
+    assert main([*command, "--save", str(offshore)]) == 2
+    assert "is not a project" in capsys.readouterr().err
+    assert offshore.read_bytes() == before
